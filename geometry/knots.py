@@ -1,0 +1,153 @@
+"""Knot vectors: making them, checking them, and finding a parameter's place in them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import EPSILON, Floats, Indices, as_count, as_floats, as_points, as_vector, norms
+from .errors import GeometryError
+
+_DEGREE_NAMES = {1: "A linear curve", 2: "A quadratic", 3: "A cubic", 4: "A quartic", 5: "A quintic"}
+
+
+class Joint(NamedTuple):
+    """A knot at which two polynomial pieces meet.
+
+    `continuity` is the order that the knot guarantees wherever the control points lie: the degree less the
+    multiplicity. It is 0 at a corner and -1 at a break.
+    """
+
+    parameter: float
+    multiplicity: int
+    continuity: int
+
+
+def clamped_knots(count: int, degree: int) -> Floats:
+    """Evenly spaced knots on [0, 1] for `count` control points, repeated at the ends so that the curve reaches them.
+
+    >>> clamped_knots(4, 2)
+    array([0. , 0. , 0. , 0.5, 1. , 1. , 1. ])
+    """
+    return uniform_knots(count, degree).clip(0, 1)
+
+
+def uniform_knots(count: int, degree: int) -> Floats:
+    """Evenly spaced knots for `count` control points, none repeated, with the domain [0, 1].
+
+    >>> uniform_knots(4, 2)
+    array([-1. , -0.5,  0. ,  0.5,  1. ,  1.5,  2. ])
+    """
+    count, degree = as_count(count, "number of control points", 1), as_count(degree, "degree")
+    check_degree(count, degree)
+    return np.arange(-degree, count + 1, dtype=float) / (count - degree)
+
+
+def chord_knots(points: ArrayLike, degree: int, exponent: float = 1.0) -> Floats:
+    """Clamped knots on [0, 1] whose spans are as long as the first legs of the control polygon, raised to `exponent`.
+
+    An exponent of 1 gives chord-length knots, and 1/2 centripetal ones.
+
+    >>> chord_knots([[0, 0], [1, 0], [1, 3], [5, 3]], 2)
+    array([0.  , 0.  , 0.  , 0.25, 1.  , 1.  , 1.  ])
+    """
+    polygon, degree = as_points(points), as_count(degree, "degree", 1)
+    check_degree(len(polygon), degree)
+    legs = polygon[: len(polygon) - degree + 1]
+    repeats = np.flatnonzero((legs[1:] == legs[:-1]).all(axis=1))
+    if repeats.size:
+        i = repeats[0]
+        raise GeometryError(f"Control points {i} and {i + 1} coincide, so their leg gives no span. Move them apart.")
+    return np.pad(chord_parameters(legs, exponent), degree, mode="edge")
+
+
+def chord_parameters(points: Floats, exponent: float) -> Floats:
+    """Values from 0 to 1, one for each point, whose steps go with the distances raised to `exponent`."""
+    totals: Floats = np.concatenate([[0.0], np.cumsum(norms(np.diff(points, axis=0)) ** exponent)])
+    return totals / float(totals[-1])
+
+
+def check_degree(count: int, degree: int) -> None:
+    """Refuse a degree that `count` control points cannot carry."""
+    if count <= degree:
+        raise GeometryError(
+            f"{_name(degree)} needs at least {degree + 1} control points, but got {count}. "
+            "Add points or lower the degree."
+        )
+
+
+def as_knots(values: ArrayLike, count: int, degree: int) -> Floats:
+    """A valid full knot vector for `count` control points."""
+    check_degree(count, degree)
+    knots = as_vector(values, "knots")
+    needed = count + degree + 1
+    if len(knots) != needed:
+        hints = {
+            needed - 2: " If your book leaves out the two outer knots, repeat the first and the last.",
+            needed - 1: " If your book counts the order, the degree is one less.",
+        }
+        raise GeometryError(
+            f"{_name(degree)} with {count} control points needs {needed} knots, but got {len(knots)}."
+            + hints.get(len(knots), "")
+        )
+    check_order(knots)
+    if not np.isfinite(float(knots[-1]) - float(knots[0])):
+        raise GeometryError("The knots lie too far apart to compute with. Scale them down.")
+    if knots[degree] == knots[count]:
+        raise GeometryError(
+            f"The domain runs from knot {degree} to knot {count}, and both are {knots[count]:.12g}, "
+            "which leaves no curve. Move them apart."
+        )
+    crowded = np.flatnonzero(knots[:count] == knots[degree + 1 :])
+    if crowded.size:
+        value = knots[crowded[0]]
+        raise GeometryError(
+            f"The knot {value:.12g} occurs {np.count_nonzero(knots == value)} times, "
+            f"but degree {degree} allows at most {degree + 1}."
+        )
+    return knots
+
+
+def check_order(knots: Floats) -> None:
+    """Refuse knots that decrease."""
+    falls = np.flatnonzero(knots[1:] < knots[:-1])
+    if falls.size:
+        i = falls[0]
+        raise GeometryError(
+            f"Knots must not decrease, but {float(knots[i])!r} is followed by {float(knots[i + 1])!r}. Sort them."
+        )
+
+
+def domain(knots: Floats, degree: int) -> tuple[float, float]:
+    """The interval on which the basis functions sum to one."""
+    return float(knots[degree]), float(knots[len(knots) - degree - 1])
+
+
+def as_parameters(values: ArrayLike, interval: tuple[float, float], name: str = "domain") -> Floats:
+    """Parameters inside `interval`. Those that miss it by rounding alone are moved to its ends."""
+    u = as_floats(values, "parameters")
+    start, end = interval
+    slack = 4 * EPSILON * max(abs(start), abs(end)) + 1e-13 * (end - start)
+    outside = (u < start - slack) | (u > end + slack)
+    if outside.any():
+        raise GeometryError(
+            f"The parameter {float(u[outside][0])!r} lies outside the {name} [{start:.15g}, {end:.15g}]."
+        )
+    return u.clip(start, end, out=u)
+
+
+def find_spans(knots: Floats, degree: int, u: Floats) -> Indices:
+    """For each u, the i with knots[i] <= u < knots[i + 1]. The last span of the domain also holds its right end."""
+    last = np.searchsorted(knots, knots[len(knots) - degree - 1], side="left")
+    spans: Indices = np.minimum(np.searchsorted(knots, u, side="right"), last) - 1
+    return spans
+
+
+def runs(knots: Floats) -> tuple[Floats, Indices]:
+    """The distinct knots, and how often each occurs."""
+    edges = np.flatnonzero(np.concatenate([[True], knots[1:] != knots[:-1], [True]]))
+    return knots[edges[:-1]], np.diff(edges)
+
+
+def _name(degree: int) -> str:
+    return _DEGREE_NAMES.get(degree, f"A curve of degree {degree}")

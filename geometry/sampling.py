@@ -1,0 +1,84 @@
+"""Polylines that follow a curve closely enough to draw."""
+
+import numpy as np
+
+from .arrays import Floats, Indices, norms
+from .curve import Curve
+from .knots import runs
+
+_ROUNDS = 8
+_MOST_PARTS = 8
+_MOST_SAMPLES = 100_000
+
+
+def span_edges(curve: Curve) -> Floats:
+    """The distinct knots of the domain, its ends included."""
+    return runs(curve.knots[curve.degree : len(curve.points) + 1])[0]
+
+
+def divide(edges: Floats, parts: Indices) -> Floats:
+    """Cut interval i of `edges` into parts[i] equal parts.
+
+    >>> divide(np.array([0.0, 1, 4]), np.array([2, 3]))
+    array([0. , 0.5, 1. , 2. , 3. , 4. ])
+    """
+    owner = np.repeat(np.arange(len(parts)), parts)
+    step = np.arange(len(owner)) - (np.cumsum(parts) - parts)[owner]
+    return np.append(edges[owner] + np.diff(edges)[owner] * step / parts[owner], edges[-1])
+
+
+def with_left_limits(u: Floats, knots: Floats) -> Floats:
+    """The sorted parameters `u`, and the number just below each of `knots`, where the piece on its left ends."""
+    return np.sort(np.concatenate([u, np.nextafter(knots, -np.inf)]))
+
+
+def breaks(curve: Curve) -> Floats:
+    """The parameters inside the domain at which the curve may jump."""
+    start, end = curve.domain
+    values, counts = runs(curve.knots)
+    return values[(counts > curve.degree) & (values > start) & (values < end)]
+
+
+def polyline(curve: Curve, tolerance: float, box: Floats | None = None) -> tuple[Floats, Floats]:
+    """Parameters and points such that, halfway between two of them, the curve is within `tolerance` of the chord.
+
+    Only parts near `box` (its least and greatest corner) are refined, so that a close-up costs no more than the whole.
+    Every knot is a sample, and so is the left limit at each break. The work is bounded: this is for drawing, and
+    promises no distance.
+    """
+    edges, jumps = span_edges(curve), breaks(curve)
+    parts = max(curve.degree, min(8 * curve.degree, 256 // len(edges)), 1)
+    u = with_left_limits(divide(edges, np.full(len(edges) - 1, parts)), jumps)
+    for attempt in range(_ROUNDS + 1):
+        both = divide(u, np.full(len(u) - 1, 2))
+        points = curve(both)
+        starts, middles, ends = points[:-1:2], points[1::2], points[2::2]
+        gap = _distance_to_segments(middles, starts, ends)
+        gap[(both[1::2] == u[:-1]) | (both[1::2] == u[1:])] = 0  # no number lies between the two
+        if box is not None:
+            reach = (norms(ends - starts) + gap)[:, None]
+            gap[((middles + reach < box[0]) | (middles - reach > box[1])).any(axis=1)] = 0
+        if gap.max() <= tolerance or len(u) > _MOST_SAMPLES or attempt == _ROUNDS:
+            break
+        # A chord's error falls with the square of its length; aim lower, to be done in one more round.
+        needed = np.where(gap > tolerance, np.ceil(np.sqrt(2 * gap / tolerance)), 1)
+        u = divide(u, np.minimum(needed, _MOST_PARTS).astype(np.intp))
+    return u, points[::2]
+
+
+def nearest_on_polyline(corners: Floats, point: Floats) -> tuple[int, float]:
+    """Which segment comes closest to `point`, and how far along it, from 0 to 1."""
+    starts, ends = corners[:-1], corners[1:]
+    index = int(_distance_to_segments(point, starts, ends).argmin())
+    return index, float(_feet(point, starts[index], ends[index]))
+
+
+def _feet(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    chords = ends - starts
+    squares = (chords * chords).sum(axis=-1)
+    along: Floats = ((points - starts) * chords).sum(axis=-1) / np.where(squares > 0, squares, 1)
+    return along.clip(0, 1)
+
+
+def _distance_to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:
+    return norms(points - starts - _feet(points, starts, ends)[:, None] * (ends - starts))

@@ -1,0 +1,77 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.interpolate import CubicSpline
+
+from geometry import GeometryError, interpolate
+
+U = np.linspace(0, 1, 200)
+
+
+def scatter(count):
+    return np.random.default_rng(count).normal(size=(count, 3))
+
+
+def spacing(points, exponent):
+    totals = np.r_[0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1) ** exponent)]
+    return totals / totals[-1]
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 5, 8, 33, 1000])
+@pytest.mark.parametrize(("rule", "exponent"), [("uniform", 0), ("centripetal", 0.5), ("chord", 1)])
+def test_the_natural_spline_is_scipys(count, rule, exponent):
+    points = scatter(count)
+    peer = CubicSpline(spacing(points, exponent), points, bc_type="natural")
+    assert_allclose(interpolate(points, rule)(U), peer(U), atol=1e-10)
+
+
+@pytest.mark.parametrize("count", [3, 4, 5, 50])
+@pytest.mark.parametrize("repeat", [False, True])
+def test_the_closed_spline_is_scipys(count, repeat):
+    loop = scatter(count)[[*range(count), 0]]
+    curve = interpolate(loop if repeat else loop[:-1], closed=True)
+    assert curve.is_periodic
+    assert_allclose(curve(U), CubicSpline(spacing(loop, 0.5), loop, bc_type="periodic")(U), atol=1e-11)
+
+
+@pytest.mark.parametrize("count", [2, 7])
+def test_given_parameters_and_end_derivatives_are_kept(count):
+    points, at, ends = scatter(count), 10 + np.arange(count) ** 2, [[1, 2, 3], [0, -1, 0]]
+    u = np.linspace(at[0], at[-1], 50)
+    peer = CubicSpline(at, points, bc_type=((1, ends[0]), (1, ends[1])))
+    assert_allclose(interpolate(points, at, ends)(u), peer(u), atol=1e-12)
+
+
+@pytest.mark.parametrize("ends", ["quadratic", "bessel"])
+@pytest.mark.parametrize("at", [[0, 0.3, 1], [0, 0.1, 0.5, 1], [0, 0.1, 0.2, 0.6, 0.7, 1]])
+def test_quadratic_and_bessel_ends_reproduce_a_parabola(ends, at):
+    assert_allclose(interpolate(np.c_[at, np.square(at)], at, ends)(U), np.c_[U, U**2], atol=1e-13)
+
+
+@pytest.mark.parametrize("rule", ["uniform", "centripetal", "chord"])
+def test_a_repeated_point_counts_once(rule):
+    points = scatter(5)
+    assert interpolate(points[[0, 0, 1, 2, 2, 2, 3, 4, 4]], rule) == interpolate(points, rule)
+
+
+def test_nearly_repeated_points_are_still_hit():
+    points = np.array([[0, 0], [1, 1], [1 + 1e-11, 1], [2, 0], [3, 5]])
+    assert_allclose(interpolate(points, "chord")(spacing(points, 1)), points, atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"points": [[1, 1], [1, 1]]}, "at least 2 different points, but got 1"),
+        ({"points": [[0, 0], [1, 1]], "closed": True}, "at least 3 different points, but got 2"),
+        ({"parameters": "arc"}, "Choose from uniform, centripetal, chord"),
+        ({"parameters": [0, 1]}, "need 3 parameters"),
+        ({"parameters": [0, 1, 1]}, "must increase"),
+        ({"ends": "free"}, "Choose from natural"),
+        ({"ends": [[1, 0]]}, "two end derivatives"),
+        ({"ends": "bessel", "closed": True}, "has no ends"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(arguments, message):
+    with pytest.raises(GeometryError, match=message):
+        interpolate(**{"points": [[0, 0], [1, 1], [2, 0]], **arguments})

@@ -1,0 +1,65 @@
+"""Independent ways to compute what `geometry` computes, and seeded curves to try them on."""
+
+from fractions import Fraction
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from geometry import Curve
+
+KINDS = ["clamped", "unclamped", "periodic"]
+
+
+def scipy_points(points, degree, knots, weights, u):
+    """A NURBS curve as the quotient of two scipy splines."""
+    points = np.asarray(points, dtype=float)
+    weights = np.ones(len(points)) if weights is None else np.asarray(weights, dtype=float)
+    values = BSpline(knots, np.column_stack([points * weights[:, None], weights]), degree)(u)
+    return values[..., :-1] / values[..., -1:]
+
+
+def scipy_curve(curve, u):
+    return scipy_points(curve.points, curve.degree, curve.knots, curve.weights, u)
+
+
+def exact_basis(knots, i, degree, u):
+    """N[i, degree](u) straight from the definition, in fractions."""
+    t, u = [Fraction(knot) for knot in knots], Fraction(u)
+    if degree == 0:
+        return Fraction(t[i] <= u < t[i + 1])
+    total = Fraction(0)
+    if t[i + degree] > t[i]:
+        total += (u - t[i]) / (t[i + degree] - t[i]) * exact_basis(t, i, degree - 1, u)
+    if t[i + degree + 1] > t[i + 1]:
+        total += (t[i + degree + 1] - u) / (t[i + degree + 1] - t[i + 1]) * exact_basis(t, i + 1, degree - 1, u)
+    return total
+
+
+def random_curve(seed, kind, rational=True, dimension=None):
+    """A curve with uneven knots, one of them multiple, on a domain other than [0, 1]."""
+    rng = np.random.default_rng(seed)
+    degree = int(rng.integers(1, 6))
+    count = degree + int(rng.integers(4, 9))
+    points = rng.normal(size=(count, dimension or int(rng.integers(1, 5))))
+    weights = rng.uniform(0.2, 4, count) if rational else None
+    steps = rng.uniform(0.1, 2, count + degree + 1)
+    steps[degree + 2] *= degree == 1
+    knots = np.cumsum(steps) - 3
+    if kind == "periodic":
+        return Curve.periodic(points, degree, weights, knots=knots[: count + 1])
+    if kind == "clamped":
+        knots = knots.clip(knots[degree], knots[count])
+    return Curve(points, degree, knots, weights)
+
+
+def samples(curve, count=101):
+    return np.linspace(*curve.domain, count)
+
+
+def distance_to_polyline(points, corners):
+    """For each point, by brute force."""
+    starts, chords = corners[:-1], np.diff(corners, axis=0)
+    squares = np.maximum((chords**2).sum(axis=1), 1e-300)
+    offsets = np.asarray(points)[:, None] - starts
+    along = ((offsets * chords).sum(axis=2) / squares).clip(0, 1)
+    return np.linalg.norm(offsets - along[..., None] * chords, axis=2).min(axis=1)

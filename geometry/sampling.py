@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, Indices, norms
+from .arrays import Floats, Indices, Mask, norms
 from .curve import Curve
 from .knots import runs
 
@@ -66,10 +66,10 @@ def polyline(curve: Curve, tolerance: float, box: Floats | None = None) -> tuple
     return u, points[::2]
 
 
-def nearest_on_polyline(corners: Floats, point: Floats) -> tuple[int, float]:
-    """Which segment comes closest to `point`, and how far along it, from 0 to 1."""
+def nearest_on_polyline(corners: Floats, point: Floats, among: Mask | bool = True) -> tuple[int, float]:
+    """Which of the segments that `among` marks comes closest to `point`, and how far along it, from 0 to 1."""
     starts, ends = corners[:-1], corners[1:]
-    index = int(_distance_to_segments(point, starts, ends).argmin())
+    index = int(np.where(among, _distance_to_segments(point, starts, ends), np.inf).argmin())
     return index, float(_feet(point, starts[index], ends[index]))
 
 

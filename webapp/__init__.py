@@ -1,0 +1,1 @@
+"""The notebook: figures, the views that draw them, and the scripts that host them in a page."""

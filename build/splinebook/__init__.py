@@ -1,0 +1,1 @@
+"""The `splinebook` command: builds the site and serves it."""

@@ -1,0 +1,99 @@
+"""A server on loopback for the site and, if there is one, the file to open in it."""
+
+import errno
+import os
+from functools import partial
+from http import HTTPStatus
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, unquote, urlsplit
+
+from . import cache
+from .console import CommandError
+
+HOST = "127.0.0.1"
+USUAL_PORT = 8642  # the same each time, as the browser keeps saved work by port
+
+# Not from `mimetypes`, which on Windows reads a registry that often has these wrong.
+_TYPES = {
+    ".html": "text/html; charset=utf-8",
+    ".css": "text/css; charset=utf-8",
+    ".js": "text/javascript; charset=utf-8",
+    ".txt": "text/plain; charset=utf-8",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+    ".wasm": "application/wasm",
+}
+
+
+class Server(ThreadingHTTPServer):
+    """Serves the files that it was given by name, and nothing else."""
+
+    allow_reuse_address = os.name != "nt"  # there it would let two servers share a port
+
+    def __init__(self, site: Path, file: Path | None, port: int) -> None:
+        routes = {f"/{name}": path for name, path in cache.files_in(site).items()}
+        self.start = "/"
+        if file:
+            routes[f"/file/{file.name}"] = file
+            self.start = f"/index.html?src={quote('file/' + quote(file.name))}"
+        super().__init__((HOST, port), partial(_Handler, routes, self.start))
+
+    @property
+    def url(self) -> str:
+        """Where to point the browser."""
+        return f"http://{HOST}:{self.server_address[1]}{self.start}#/curve"
+
+
+def listen(site: Path, file: Path | None, port: int | None) -> Server:
+    """A server on that port or, without one, on the first free one from the usual."""
+    for candidate in range(USUAL_PORT, USUAL_PORT + 50) if port is None else [port]:
+        try:
+            return Server(site, file, candidate)
+        except OSError as error:
+            cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
+    raise CommandError(f"Cannot serve on port {candidate}: {cause}. Choose another with --port.")
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def __init__(self, routes: dict[str, Path], start: str, *arguments: Any) -> None:
+        self._routes, self._start = routes, start
+        super().__init__(*arguments)
+
+    def do_GET(self) -> None:
+        path = unquote(urlsplit(self.path).path)
+        # A page elsewhere could otherwise read the user's file, by pointing its own name at this address.
+        if self.headers.get("Host", HOST).rsplit(":", 1)[0].lower() not in (HOST, "localhost"):
+            self.send_error(HTTPStatus.FORBIDDEN, f"Use {HOST} or localhost")
+        elif self.path == "/" != self._start:
+            self._reply(HTTPStatus.FOUND, {"Location": self._start})
+        elif (file := self._routes.get("/index.html" if path == "/" else path)) and file.is_file():
+            self._send(file, "" if path.startswith("/file/") else file.suffix)
+        else:
+            self.send_error(HTTPStatus.NOT_FOUND)
+
+    do_HEAD = do_GET
+
+    def _send(self, file: Path, suffix: str) -> None:
+        status = file.stat()
+        tag = f'"{status.st_mtime_ns}-{status.st_size}"'
+        if self.headers.get("If-None-Match") == tag:
+            self._reply(HTTPStatus.NOT_MODIFIED, {"ETag": tag})
+        else:
+            kind = _TYPES.get(suffix, "application/octet-stream")
+            self._reply(HTTPStatus.OK, {"ETag": tag, "Content-Type": kind}, file.read_bytes())
+
+    def _reply(self, status: HTTPStatus, headers: dict[str, str], body: bytes = b"") -> None:
+        self.send_response(status)
+        for name, value in {**headers, "Cache-Control": "no-cache", "Content-Length": str(len(body))}.items():
+            self.send_header(name, value)
+        try:
+            self.end_headers()
+            if self.command == "GET":
+                self.wfile.write(body)
+        except ConnectionError:
+            pass  # the browser left the page
+
+    def log_message(self, format: str, *arguments: Any) -> None:
+        """Requests are not worth a line each."""

@@ -1,0 +1,144 @@
+"""Chromium with every other host blocked, a plain static server, and a workbench to drive. Benchmarks use these too."""
+
+import json
+import os
+import shutil
+import threading
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+DESKTOP = {"width": 1366, "height": 768}
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+
+
+@contextmanager
+def chromium():
+    """The one that SPLINEBOOK_CHROMIUM names, else one on the PATH, else Playwright's. Fails if there is none."""
+    found = os.environ.get("SPLINEBOOK_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server", "--disable-quic"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=found, args=[*flags, "--disable-gpu"])
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
+@contextmanager
+def running(server):
+    threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.server_address[1]}"
+    finally:
+        server.shutdown()
+        server.server_close()
+
+
+def static_server(folder, handler=QuietHandler):
+    return running(ThreadingHTTPServer(("127.0.0.1", 0), partial(handler, directory=str(folder))))
+
+
+class Workbench:
+    """Acts with the real mouse and keyboard, and reads the picture back from Bokeh's own data."""
+
+    def __init__(self, page):
+        self.page, self.problems, self.requests = page, [], []
+        self.figure = page.locator("spline-figure").first
+        page.set_default_timeout(60_000)
+        page.on("console", lambda message: message.type in ("error", "warning") and self.problems.append(message.text))
+        page.on("pageerror", lambda error: self.problems.append(str(error)))
+        page.context.on("request", lambda request: self.requests.append(request.url))
+
+    def visit(self, url):
+        self.page.goto(url)
+        return self.wait_live()
+
+    def reload(self):
+        self.page.reload()
+        return self.wait_live()
+
+    def wait_live(self):
+        self.page.wait_for_selector("spline-figure:is([status=live], [status=error])")
+        assert self.figure.get_attribute("status") == "live", (self.figure.locator(".progress").inner_text(), self.problems)
+        return self.settle()
+
+    def settle(self):
+        self.figure.evaluate(
+            """async (figure) => {
+                do await new Promise((go) => requestAnimationFrame(() => setTimeout(go, 15)));
+                while (figure.ariaBusy === "true");
+            }"""
+        )
+        return self
+
+    @property
+    def state(self):
+        return self.settle().figure.evaluate("figure => figure.state")
+
+    @property
+    def curve(self):
+        state = self.state
+        return state["shapes"][state["view"]["shape"]]
+
+    def load(self, *shapes, **view):
+        state = {"format": "splinebook", "version": 1, "shapes": [{"type": "curve", **s} for s in shapes], "view": view}
+        self.figure.evaluate("(figure, text) => figure.open(new Blob([text]))", json.dumps(state))
+        return self.settle()
+
+    def locate(self, index, layer="points"):
+        place = self.settle().figure.evaluate("(figure, at) => figure.locate(...at)", [index, layer])
+        return np.array([place["x"], place["y"]])
+
+    def hold(self, start, end, steps=6):
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=steps)
+        return self.settle()
+
+    def drag(self, start, end):
+        self.hold(start, end).page.mouse.up()
+        return self.settle()
+
+    def control(self, name):
+        return self.figure.locator(f'.control[data-slot="{name}"]')
+
+    def type(self, name, text):
+        field = self.control(name).locator("input")
+        field.fill(text)
+        field.press("Enter")
+        return self.settle()
+
+    def choose(self, name, label):
+        self.control(name).locator("select").select_option(label=label)
+        return self.settle()
+
+    def press(self, label):
+        self.page.get_by_role("button", name=label, exact=True).first.click()
+        return self.settle()
+
+    def note(self, place):
+        return self.settle().figure.locator(f'[data-place="{place}"] .note').inner_text()
+
+    def drawn(self, layer):
+        """The columns that Bokeh holds for a layer."""
+        return self.settle().page.evaluate(
+            """(name) => {
+                const plain = (value) => typeof value === "object" ? Array.from(value, plain) : value;
+                const { data } = Bokeh.documents.at(-1).get_model_by_name(name).data_source;
+                return Object.fromEntries(Object.entries(data).map(([key, column]) => [key, plain(column)]));
+            }""",
+            layer,
+        )
+
+    def drawn_paths(self, layer):
+        columns = self.drawn(layer)
+        return [np.array([x, y], dtype=float).T for x, y in zip(columns["xs"], columns["ys"], strict=True)]

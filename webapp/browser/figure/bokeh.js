@@ -1,0 +1,139 @@
+// All contact with BokehJS: loading it, showing a document, and patches both ways.
+/** @import { Answer, Box } from "../protocol.d.ts" */
+
+const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "bokeh-tables.min.js", "panel.min.js"];
+
+/** @type {Promise<any> | null} */
+let loading = null;
+
+/** @returns {Promise<any>} the Bokeh namespace, with Panel's models registered */
+export function loadBokeh() {
+  loading ??= Promise.all(SCRIPTS.map(addScript)).then(
+    () => {
+      const { Bokeh } = /** @type {any} */ (globalThis);
+      Bokeh.set_log_level("warn");
+      return Bokeh;
+    },
+    (error) => {
+      loading = null;
+      throw error;
+    },
+  );
+  return loading;
+}
+
+/** @param {string} name */
+function addScript(name) {
+  return new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = new URL(`../../runtime/${name}`, import.meta.url).href;
+    script.async = false; // fetched side by side, run in order
+    script.onload = resolve;
+    script.onerror = () => reject(new Error(`runtime/${name} could not be fetched.`));
+    document.head.append(script);
+  });
+}
+
+/** A Bokeh document on show. */
+export class Stage {
+  /** @type {Map<string, Plot>} */
+  plots = new Map();
+  /** @type {any} */
+  #document;
+  /** @type {any} */
+  #views;
+  #patching = false;
+
+  /**
+   * @param {unknown} json
+   * @param {HTMLElement[]} slots an element for each root, with its name as `data-slot`
+   * @param {(patch: unknown) => void} send takes what the reader does to a widget
+   */
+  static async show(json, slots, send) {
+    const Bokeh = await loadBokeh();
+    const stage = new Stage();
+    const shown = Bokeh.require("document").Document.from_json(json);
+    stage.#document = shown;
+    stage.#views = await Bokeh.embed.add_document_standalone(shown, document.createElement("div"), slots);
+    for (const [i, root] of shown.roots().entries()) {
+      if (root.renderers) stage.plots.set(String(slots[i].dataset.slot), new Plot(stage.#views.get_one(root)));
+    }
+    shown.on_change((/** @type {any} */ event) => {
+      const typing = event.attr === "value_input";
+      const pressed = event.msg_data?.event_name === "button_click";
+      if (!stage.#patching && (pressed || (event.kind === "ModelChanged" && !typing))) {
+        send(shown.create_json_patch([event]));
+      }
+    }, false);
+    return stage;
+  }
+
+  /** @param {Answer} answer */
+  apply({ reply, patch, data }) {
+    if (!patch?.events.length) return;
+    const buffers = new Map();
+    let offset = 0;
+    for (const [id, length] of reply.buffers ?? []) {
+      buffers.set(id, data.buffer.slice(offset, offset + length));
+      offset += length;
+    }
+    this.#patching = true;
+    try {
+      this.#document.apply_json_patch(patch, buffers);
+    } finally {
+      this.#patching = false;
+    }
+  }
+
+  /** Resolves when the plots have been painted. */
+  async painted() {
+    await Promise.all([...this.plots.values()].map((plot) => plot.painted()));
+  }
+
+  remove() {
+    for (const view of [...this.#views.roots]) view.remove();
+    const { documents } = /** @type {any} */ (globalThis).Bokeh;
+    documents.splice(documents.indexOf(this.#document), 1);
+  }
+}
+
+/** What the page needs of a Bokeh plot. */
+export class Plot {
+  #view;
+
+  /** @param {any} view */
+  constructor(view) {
+    this.#view = view;
+  }
+
+  /** The area inside the axes, in pixels from the plot's corner. */
+  get frame() {
+    const { left, top, width, height } = this.#view.frame.bbox;
+    return { left, top, width, height };
+  }
+
+  /** @param {Box} box */
+  setRanges([left, right, bottom, top]) {
+    this.#view.model.x_range.setv({ start: left, end: right });
+    this.#view.model.y_range.setv({ start: bottom, end: top });
+  }
+
+  /**
+   * @param {string} layer
+   * @returns {{ x: ArrayLike<number>, y: ArrayLike<number> } | undefined}
+   */
+  columns(layer) {
+    return this.#view.model.renderers.find((/** @type {any} */ { name }) => name === layer)?.data_source.data;
+  }
+
+  /** @param {() => void} listener */
+  onResize(listener) {
+    const { inner_width, inner_height } = this.#view.model.properties;
+    for (const property of [inner_width, inner_height]) property.change.connect(listener);
+  }
+
+  /** @returns {Promise<void>} */
+  painted() {
+    return this.#view.ready;
+  }
+}

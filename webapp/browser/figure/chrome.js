@@ -1,0 +1,101 @@
+// The figure's own HTML around the plots and widgets: titles, readouts, notes and progress. Text stays text.
+/** @import { Note, Outline } from "../protocol.d.ts" */
+
+export class Chrome {
+  #root;
+
+  /** @param {ShadowRoot} root */
+  constructor(root) {
+    this.#root = root;
+  }
+
+  /**
+   * Give a figure that came without one its still.
+   * @param {ShadowRoot} root
+   * @param {string} kind
+   */
+  static async fill(root, kind) {
+    const sheets = ["../palette.css", "figure.css"].map((name) => new URL(name, import.meta.url).href);
+    const response = await fetch(new URL(`../stills/${encodeURIComponent(kind)}.html`, import.meta.url));
+    if (!response.ok) throw new Error(`There is no figure of the kind “${kind}”.`);
+    root.innerHTML = sheets.map((url) => `<link rel="stylesheet" href="${url}">`).join("") + (await response.text());
+    await Promise.all([...root.querySelectorAll("link")].map(loaded));
+  }
+
+  /** @param {string} name */
+  slot(name) {
+    return this.#find(`[data-slot="${name}"]`);
+  }
+
+  /** @param {string} name */
+  place(name) {
+    return this.#find(`[data-place="${name}"]`);
+  }
+
+  /** @param {Outline} outline */
+  showOutline({ panes, groups }) {
+    for (const [name, { title }] of Object.entries({ ...panes, ...groups })) {
+      write(this.place(name).querySelector("h2"), title);
+    }
+    for (const [name, { readout, spans }] of Object.entries(groups)) {
+      for (const [i, cell] of this.place(name).querySelectorAll("dd").entries()) write(cell, readout[i]);
+      for (const [control, span] of Object.entries(spans)) {
+        const slot = this.slot(control);
+        slot.toggleAttribute("hidden", !span);
+        if (span) slot.style.setProperty("--span", String(span));
+      }
+    }
+  }
+
+  /** @param {Note | null} note */
+  showNote(note) {
+    const slot = note && this.#root.querySelector(`[data-slot="${note.place}"]`);
+    const line = note && (slot?.closest("[data-place]") ?? this.#root).querySelector(".note");
+    for (const other of this.#root.querySelectorAll(".note")) write(other, other === line ? String(note?.text) : "");
+    for (const control of this.#root.querySelectorAll(".control")) control.classList.toggle("refused", control === slot);
+  }
+
+  /**
+   * @param {string} text empty to hide it
+   * @param {number | (() => void)} [progress] the share done or, after a failure, how to try again
+   */
+  showProgress(text, progress = 0) {
+    const box = this.#find(".progress");
+    const [label, bar, button] = /** @type {[HTMLElement, HTMLProgressElement, HTMLElement]} */ ([...box.children]);
+    box.hidden = !text;
+    write(label, text);
+    bar.hidden = typeof progress !== "number";
+    button.hidden = !bar.hidden;
+    if (typeof progress === "number") bar.value = progress;
+    else button.onclick = progress;
+  }
+
+  /** @param {boolean} stale whether the still shows something other than what is being opened */
+  markStill(stale) {
+    this.#find(".figure").classList.toggle("stale", stale);
+  }
+
+  /** From now on the plots stand in for the still, also while a worker is replaced. */
+  dropStill() {
+    this.#find(".figure").classList.add("shown");
+  }
+
+  /** @param {string} selector */
+  #find(selector) {
+    return /** @type {HTMLElement} */ (this.#root.querySelector(selector));
+  }
+}
+
+/**
+ * @param {Element | null} element
+ * @param {string} text
+ */
+function write(element, text) {
+  if (element && element.textContent !== text) element.textContent = text;
+}
+
+/** @param {HTMLLinkElement} link */
+const loaded = (link) =>
+  new Promise((resolve) => {
+    link.onload = link.onerror = resolve;
+  });

@@ -1,0 +1,317 @@
+// <spline-figure>: holds a figure's state and history, and keeps its picture in step with Python.
+/** @import { Answer, Reply } from "../protocol.d.ts" */
+/** @import { Job } from "./queue.js" */
+import { loadBokeh } from "./bokeh.js";
+import { Chrome } from "./chrome.js";
+import { Display } from "./display.js";
+import { fetchFile } from "./fetch-file.js";
+import { History } from "./history.js";
+import { Queue } from "./queue.js";
+import { runtime, WorkerLost } from "./runtime.js";
+
+const MOST_BYTES = 20e6;
+const DARK = matchMedia("(prefers-color-scheme: dark)");
+let figures = 0;
+
+export class SplineFigure extends HTMLElement {
+  #number = ++figures;
+  #queue = new Queue();
+  #history = new History();
+  #works = 0;
+  /** The state as Python last gave it, in JSON. */
+  #state = "";
+  /** One that was set, until Python has taken or refused it. */
+  #offered = "";
+  #mounted = false;
+  #busy = false;
+  #wasLive = false;
+  /** How many patches have been applied, and how many of them have been announced as drawn. */
+  #paints = 0;
+  #painted = 0;
+  #listening = new AbortController();
+  /** @type {Chrome | null} */
+  #chrome = null;
+  /** @type {Display | null} */
+  #display = null;
+  /** @type {Promise<void> | null} */
+  #prepared = null;
+
+  /** @returns {any} the state as plain data; null until Python has given one */
+  get state() {
+    return JSON.parse(this.#offered || this.#state || "null");
+  }
+
+  /** A state that is refused leaves the old one, and the figure says why. */
+  set state(state) {
+    const text = typeof state === "string" ? state : JSON.stringify(state ?? null);
+    if (typeof state !== "string") this.#offered = text;
+    this.#ask({ request: { action: "load", state: text }, purpose: "set" }).then(({ refusal }) => {
+      if (refusal) this.#chrome?.showNote({ place: "", text: refusal });
+    });
+  }
+
+  get canUndo() {
+    return this.#history.can(-1);
+  }
+
+  get canRedo() {
+    return this.#history.can(1);
+  }
+
+  undo() {
+    this.#travel(-1);
+  }
+
+  redo() {
+    this.#travel(1);
+  }
+
+  /**
+   * Open a file as a new piece of work; undo leads back to the one before.
+   * @param {Blob | Promise<Blob> | null} file null for the figure's first state
+   * @param {string} [label] what a message calls a file that has no name
+   * @returns {Promise<{ work: number, skipped: string[] }>} rejects, saying why, if the file is refused
+   */
+  async open(file, label = "The file") {
+    const content = file ? readFile(file, label) : undefined;
+    content?.catch(() => {}); // it is reported in its turn
+    const request = { action: file ? "open" : "reset" };
+    const { refusal, skipped = [] } = await this.#ask({ request, content, purpose: "open" });
+    if (refusal) throw new Error(refusal);
+    return { work: this.#works, skipped };
+  }
+
+  /**
+   * @param {number} index
+   * @param {string} [layer] "points", "knots", "weights" or "cursor"
+   * @returns {{ x: number, y: number } | null} where that handle is in the viewport; null if there is none
+   */
+  locate(index, layer = "points") {
+    return this.#display?.locate(layer, index) ?? null;
+  }
+
+  connectedCallback() {
+    this.#listening = new AbortController();
+    const options = { signal: this.#listening.signal };
+    runtime.addEventListener("progress", () => this.#waiting(), options);
+    runtime.addEventListener("ready", () => this.#run(), options);
+    runtime.addEventListener("lost", () => this.#unmount(), options);
+    runtime.addEventListener("failed", () => this.#fail(runtime.failure), options);
+    DARK.addEventListener("change", () => this.#add({ request: { action: "theme", theme: theme() } }), options);
+    this.setAttribute("status", "still");
+    this.#prepared ??= this.#prepare();
+    this.#prepared.then(
+      () => this.isConnected && this.#start(),
+      (error) => {
+        this.shadowRoot?.replaceChildren(error.message);
+        this.setAttribute("status", "error");
+      },
+    );
+  }
+
+  disconnectedCallback() {
+    this.#listening.abort();
+    if (this.#mounted) runtime.ask(this.#number, { action: "close" }).catch(() => {});
+    this.#unmount();
+    this.#display?.remove();
+    this.#display = null;
+  }
+
+  async #prepare() {
+    // A state that a page set before this class was defined hides the accessor.
+    if (Object.hasOwn(this, "state")) {
+      const { state } = this;
+      Reflect.deleteProperty(this, "state");
+      this.state = state;
+    }
+    const source = this.getAttribute("src");
+    if (source) this.open(fetchFile(new URL(source, document.baseURI))).catch((error) => this.#fail(error.message));
+    const root = this.shadowRoot ?? this.attachShadow({ mode: "open" });
+    if (!root.firstChild) await Chrome.fill(root, this.#kind);
+    this.#chrome = new Chrome(root);
+  }
+
+  get #kind() {
+    return this.getAttribute("kind") ?? "curve";
+  }
+
+  #start() {
+    this.setAttribute("status", "loading");
+    runtime.start();
+    loadBokeh().catch(() => {}); // mounting reports a failure
+    this.#waiting();
+    this.#run();
+  }
+
+  #waiting() {
+    if (!this.#chrome || this.getAttribute("status") === "live") return;
+    this.setAttribute("status", "loading");
+    this.#chrome.markStill(this.#queue.length > 0);
+    this.#chrome.showProgress(this.#wasLive ? "Restarting Python. Your work is safe." : runtime.stage, runtime.share);
+  }
+
+  /** @param {string} text */
+  #fail(text) {
+    this.#unmount();
+    this.setAttribute("status", "error");
+    this.#chrome?.showProgress(text, () => this.#start());
+  }
+
+  #unmount() {
+    this.#mounted = false;
+    this.#display?.freeze();
+    this.setAttribute("status", "loading");
+  }
+
+  /** @param {number} steps */
+  #travel(steps) {
+    // Which state that is can be told only once the edits before it are in.
+    this.#ask({ request: { action: "load", steps }, purpose: "travel" });
+  }
+
+  /**
+   * @param {Job} job
+   * @returns {Promise<Reply>}
+   */
+  #ask(job) {
+    return new Promise((done) => this.#add({ ...job, done }));
+  }
+
+  /** @param {Job} job */
+  #add(job) {
+    this.#queue.add(job);
+    this.#run();
+  }
+
+  async #run() {
+    if (this.#busy || runtime.phase !== "ready" || !this.#chrome || !this.isConnected) return;
+    if (this.getAttribute("status") === "error") return;
+    this.#busy = true;
+    this.ariaBusy = "true";
+    try {
+      if (!this.#mounted) await this.#mount(this.#chrome);
+      for (let job = this.#queue.next(); job; job = this.#mounted ? this.#queue.next() : undefined) {
+        await this.#perform(job);
+      }
+      if (this.#mounted && this.getAttribute("status") === "loading") await this.#goLive(this.#chrome);
+    } catch (error) {
+      if (!(error instanceof WorkerLost)) this.#fail(`The figure could not start: ${lastLine(error)}`);
+    } finally {
+      this.#busy = false;
+      this.ariaBusy = "false";
+    }
+    if (this.#queue.length || !this.#mounted) this.#run();
+  }
+
+  /** @param {Chrome} chrome */
+  async #mount(chrome) {
+    const { reply } = await runtime.ask(this.#number, { action: "mount", kind: this.#kind, theme: theme() });
+    if (reply.refusal) throw new Error(reply.refusal);
+    const state = this.#state;
+    this.#queue.restart(state ? [{ request: { action: "load", state }, purpose: "restore" }] : []);
+    if (!state) this.#take(String(reply.state), undefined, false);
+    this.#display?.remove();
+    this.#display = null;
+    this.#mounted = true;
+    this.#display = await Display.create(reply, chrome, (request) => this.#add({ request }));
+  }
+
+  /** @param {Chrome} chrome */
+  async #goLive(chrome) {
+    await this.#display?.painted();
+    if (this.#queue.length || !this.#mounted) return;
+    chrome.dropStill();
+    chrome.showProgress("");
+    this.#wasLive = true;
+    this.setAttribute("status", "live");
+    this.dispatchEvent(new Event("drawn", { bubbles: true }));
+  }
+
+  /** @param {Job} job */
+  async #perform(job) {
+    let { request, purpose } = job;
+    const before = this.#history.current;
+    if (purpose === "travel") {
+      const entry = this.#history.go(Number(request.steps));
+      if (entry === before) return job.done?.({});
+      request = { action: "load", state: entry?.state };
+    }
+    const file = await job.content?.catch((error) => void job.done?.({ refusal: error.message }));
+    if (job.content && !file) return;
+    /** @type {Answer} */
+    let answer;
+    try {
+      answer = await runtime.ask(this.#number, { ...request, ...file?.naming }, file?.bytes);
+    } catch (error) {
+      if (purpose === "travel") this.#history.go(-Number(job.request.steps));
+      if (purpose === "set") this.#offered = "";
+      const lost = error instanceof WorkerLost;
+      const text = lost ? "Python stopped before this was done." : `That did not work: ${lastLine(error)}`;
+      job.done?.({ refusal: text });
+      if (lost) throw error;
+      console.error(error);
+      return this.#chrome?.showNote({ place: "", text });
+    }
+    const { reply } = answer;
+    if (request.state === this.#offered) this.#offered = "";
+    if (!reply.refusal) {
+      const another = purpose === "open" || purpose === "restore" || this.#history.current?.work !== before?.work;
+      const refit = another || (purpose === "set" && !this.#wasLive);
+      const framing = reply.dragging ? "stay" : request.action === "drop" ? "dropped" : "follow";
+      this.#display?.show(answer, refit ? "fit" : framing);
+      if (purpose) this.#display?.remind();
+      if (reply.state || request.action === "drop") this.#take(reply.state ?? this.#state, purpose, !!reply.dragging);
+      if (answer.patch?.events.length || reply.state) this.#announce(answer.time);
+    }
+    job.done?.(reply);
+  }
+
+  /**
+   * @param {string} state
+   * @param {Job["purpose"]} purpose
+   * @param {boolean} dragging
+   */
+  #take(state, purpose, dragging) {
+    const first = !this.#history.current;
+    if (purpose === "open") this.#works++;
+    const work = purpose === "open" ? this.#works : (this.#history.current?.work ?? 0);
+    // There is no going back to the first state if it was never seen.
+    if (!this.#wasLive && purpose && !this.#history.current?.work) this.#history.clear();
+    const stored = this.#history.current?.state;
+    const edited = !dragging && (this.#history.record({ state, work }) || purpose === "travel");
+    const changed = state !== this.#state || edited || (!dragging && state !== stored);
+    this.#state = state;
+    if (first || !changed) return;
+    const detail = { work, settled: !dragging, edited: edited && purpose !== "open" };
+    this.dispatchEvent(new CustomEvent("change", { bubbles: true, detail }));
+  }
+
+  /** @param {number} python milliseconds that it took */
+  async #announce(python) {
+    if (this.getAttribute("status") !== "live") return;
+    const turn = ++this.#paints;
+    await this.#display?.painted();
+    if (turn <= this.#painted) return;
+    this.#painted = this.#paints;
+    this.dispatchEvent(new CustomEvent("drawn", { bubbles: true, detail: { python } }));
+  }
+}
+
+/**
+ * @param {Blob | Promise<Blob>} source
+ * @param {string} label
+ */
+async function readFile(source, label) {
+  const file = await source;
+  const name = file instanceof File ? file.name : label;
+  if (file.size > MOST_BYTES) throw new Error(`${name}: Files of up to ${MOST_BYTES / 1e6} MB can be opened.`);
+  const buffer = await file.arrayBuffer().catch(() => Promise.reject(new Error(`${name} is not a file that can be read.`)));
+  return { naming: { name, title: name === label ? "" : name.replace(/\.[^.]*$/, "") }, bytes: new Uint8Array(buffer) };
+}
+
+const theme = () => (DARK.matches ? "dark" : "light");
+
+/** @param {unknown} error */
+const lastLine = (error) => (error instanceof Error ? error.message : String(error)).trim().split("\n").at(-1);
+
+if (!customElements.get("spline-figure")) customElements.define("spline-figure", SplineFigure);

@@ -1,0 +1,245 @@
+// Turns mouse, pen, touch and keys over one pane into requests to Python, or into moves of the viewport.
+/** @import { Moves, Request } from "../protocol.d.ts" */
+/** @import { Plot } from "./bokeh.js" */
+/** @import { Viewport } from "./viewport.js" */
+/** @typedef {{ layer: string, index: number, moves: Moves, at: [number, number] }} Handle */
+
+const REACH = { mouse: 12, touch: 22 }; // pixels from a handle that count as on it
+const SLOP = { mouse: 2, touch: 5 }; // pixels that a press may wander and still be a click
+const DOUBLE = 450; // milliseconds
+const STEP = 8; // pixels for an arrow key
+const CURSORS = { x: "ew-resize", y: "ns-resize", xy: "grab" };
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+/** @type {Record<string, number>} */
+const NEIGHBOURS = { "[": -1, "]": 1, PageUp: -1, PageDown: 1 };
+/** @type {Record<string, string>} */
+const ZOOM_KEYS = { "+": "in", "=": "in", "-": "out", 0: "fit" };
+
+export class Gestures {
+  #name;
+  #surface;
+  #plot;
+  #viewport;
+  #send;
+  /** @type {{ id: number, handle: Handle | null, from: [number, number], last: [number, number], moved: boolean } | null} */
+  #press = null;
+  /** @type {{ time: number, at: [number, number] } | null} */
+  #lastTap = null;
+  /** @type {{ span: number, at: [number, number] } | null} */
+  #pinch = null;
+  /** The layer that keys act on. */
+  #layer;
+
+  /**
+   * @param {HTMLElement} pane
+   * @param {Plot} plot
+   * @param {Viewport} viewport
+   * @param {(request: Request) => void} send
+   * @param {AbortSignal} signal ends all listening
+   */
+  constructor(pane, plot, viewport, send, signal) {
+    const surface = /** @type {HTMLElement} */ (pane.querySelector(".surface"));
+    this.#name = String(pane.dataset.place);
+    this.#surface = surface;
+    this.#plot = plot;
+    this.#viewport = viewport;
+    this.#send = send;
+    this.#layer = Object.keys(viewport.outline.handles)[0];
+    const options = { signal, passive: false };
+    surface.addEventListener("pointerdown", (event) => this.#down(event), options);
+    surface.addEventListener("pointermove", (event) => this.#move(event), options);
+    surface.addEventListener("pointerup", (event) => this.#up(event), options);
+    surface.addEventListener("lostpointercapture", (event) => this.#release(event.pointerId), options);
+    surface.addEventListener("pointerleave", () => this.#press || send({ action: "hover" }), options);
+    surface.addEventListener("touchstart", (event) => this.#touch(event), options);
+    surface.addEventListener("touchmove", (event) => this.#touch(event), options);
+    surface.addEventListener("wheel", (event) => this.#wheel(event), options);
+    surface.addEventListener("keydown", (event) => this.#key(event), options);
+    for (const button of pane.querySelectorAll("button")) {
+      button.addEventListener("click", () => this.#zoom(String(button.dataset.zoom)), options);
+    }
+  }
+
+  /**
+   * @param {string} layer
+   * @param {number} index
+   * @returns {{ x: number, y: number } | null} where a handle of this pane is in the browser's viewport
+   */
+  locate(layer, index) {
+    const columns = layer in this.#viewport.outline.handles ? this.#plot.columns(layer) : undefined;
+    if (columns?.x[index] === undefined) return null;
+    const [across, down] = this.#viewport.toPixels(columns.x[index], columns.y[index]);
+    const { left, top } = this.#surface.getBoundingClientRect();
+    return { x: left + across, y: top + down };
+  }
+
+  /**
+   * @param {{ clientX: number, clientY: number }} event
+   * @returns {[number, number]}
+   */
+  #place({ clientX, clientY }) {
+    const { left, top } = this.#surface.getBoundingClientRect();
+    return [clientX - left, clientY - top];
+  }
+
+  /**
+   * The nearest handle within reach. Of two in one place, the first layer's.
+   * @param {PointerEvent} event
+   */
+  #handleAt(event) {
+    const place = this.#place(event);
+    let nearest = REACH[device(event)];
+    /** @type {Handle | null} */
+    let found = null;
+    for (const [layer, moves] of Object.entries(this.#viewport.outline.handles)) {
+      const { x, y } = this.#plot.columns(layer) ?? { x: [], y: [] };
+      for (let index = 0; index < x.length; index++) {
+        const at = this.#viewport.toPixels(x[index], y[index]);
+        const gap = distance(at, place) + (found && found.layer !== layer ? 2 : 0);
+        if (gap < nearest) [nearest, found] = [gap, { layer, index, moves, at }];
+      }
+    }
+    return found;
+  }
+
+  /** @param {PointerEvent} event */
+  #down(event) {
+    if (this.#press || event.button > 1) return;
+    this.#surface.focus({ preventScroll: true }); // a field being typed in sends its value first
+    const handle = event.button === 0 ? this.#handleAt(event) : null;
+    const from = this.#place(event);
+    this.#press = { id: event.pointerId, handle, from, last: from, moved: false };
+    if (event.isTrusted) this.#surface.setPointerCapture(event.pointerId);
+    if (!handle) return;
+    this.#layer = handle.layer;
+    this.#send({ action: "grab", layer: handle.layer, index: handle.index });
+    if (handle.moves === "xy") this.#surface.style.cursor = "grabbing";
+  }
+
+  /** @param {PointerEvent} event */
+  #move(event) {
+    const press = this.#press;
+    const place = this.#place(event);
+    if (!press) return this.#hover(event, place);
+    if (event.pointerId !== press.id) return;
+    press.moved ||= distance(place, press.from) >= SLOP[device(event)];
+    if (!press.moved) return;
+    if (press.handle) {
+      const [across, down] = press.handle.at; // the handle keeps its offset from the pointer
+      const to = this.#viewport.fromPixels(across + place[0] - press.from[0], down + place[1] - press.from[1]);
+      this.#send({ action: "drag", ...to, snap: !event.shiftKey });
+    } else if (event.pointerType !== "touch") {
+      this.#viewport.pan(place[0] - press.last[0], place[1] - press.last[1]);
+    }
+    press.last = place;
+  }
+
+  /**
+   * @param {PointerEvent} event
+   * @param {[number, number]} place
+   */
+  #hover(event, place) {
+    if (event.pointerType === "touch") return;
+    const handle = this.#handleAt(event);
+    this.#surface.style.cursor = handle ? CURSORS[handle.moves] : "";
+    if (handle) this.#send({ action: "hover", layer: handle.layer, index: handle.index });
+    else this.#send({ action: "point", pane: this.#name, ...this.#viewport.fromPixels(...place) });
+  }
+
+  /** @param {PointerEvent} event */
+  #up(event) {
+    const press = this.#press;
+    if (press?.id !== event.pointerId) return;
+    this.#release(press.id);
+    if (press.moved || event.button !== 0) return;
+    const last = this.#lastTap;
+    const double = !!last && event.timeStamp - last.time < DOUBLE && distance(last.at, press.from) < REACH[device(event)];
+    this.#lastTap = double ? null : { time: event.timeStamp, at: press.from };
+    // A double click on a handle of the plane would bury a second point under the first.
+    if (press.handle && (!double || this.#viewport.outline.isPlane)) return;
+    this.#send({ action: "tap", pane: this.#name, ...this.#viewport.fromPixels(...press.from), double });
+  }
+
+  /**
+   * @param {number} id
+   * @param {boolean} [cancel]
+   */
+  #release(id, cancel = false) {
+    if (this.#press?.id !== id) return;
+    const { handle } = this.#press;
+    this.#press = null;
+    this.#surface.style.cursor = handle ? CURSORS[handle.moves] : "";
+    if (handle) this.#send({ action: "drop", cancel });
+  }
+
+  /**
+   * A finger on a handle drags it and two fingers pan and zoom. Any other touch is left to scroll the page.
+   * @param {TouchEvent} event
+   */
+  #touch(event) {
+    const [first, second] = [...event.targetTouches].map((touch) => this.#place(touch));
+    if ((this.#press?.handle || second) && event.cancelable) event.preventDefault();
+    const before = event.type === "touchmove" ? this.#pinch : null;
+    this.#pinch = null;
+    if (!second || this.#press?.handle) return;
+    this.#press = null;
+    this.#pinch = { span: distance(first, second) || 1, at: [(first[0] + second[0]) / 2, (first[1] + second[1]) / 2] };
+    if (!before) return;
+    this.#viewport.zoom(this.#pinch.span / before.span, before.at);
+    this.#viewport.pan(this.#pinch.at[0] - before.at[0], this.#pinch.at[1] - before.at[1]);
+  }
+
+  /**
+   * The wheel zooms where that takes no scrolling away: on a page that fits, in a focused pane, or with Ctrl.
+   * @param {WheelEvent} event
+   */
+  #wheel(event) {
+    const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
+    if (scrolls && !event.ctrlKey && !this.#surface.matches(":focus")) return;
+    event.preventDefault();
+    if (this.#press?.handle) return;
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+    this.#viewport.zoom(Math.exp(-Math.max(-200, Math.min(pixels, 200)) / 450), this.#place(event));
+  }
+
+  /** @param {KeyboardEvent} event */
+  #key(event) {
+    const { key } = event;
+    if (event.metaKey || event.ctrlKey !== event.altKey) return; // both together are AltGr, which types "["
+    const request = { action: "key", layer: this.#layer };
+    if (this.#press) {
+      if (key === "Escape") this.#release(this.#press.id, true);
+    } else if (key in ARROWS) {
+      const [dx, dy] = ARROWS[key].map((sign) => sign * (event.shiftKey ? 1 : STEP));
+      const moves = this.#viewport.outline.handles[this.#layer];
+      if (moves.includes(dx ? "x" : "y")) this.#send({ ...request, gesture: "move", dx, dy, snap: !event.shiftKey });
+      else this.#send({ ...request, gesture: "select", dx: Math.sign(dx + dy) });
+    } else if (key in NEIGHBOURS) {
+      this.#layer = Object.keys(this.#viewport.outline.handles)[0];
+      this.#send({ action: "key", layer: this.#layer, gesture: "select", dx: NEIGHBOURS[key] });
+    } else if (key === "Delete" || key === "Backspace") {
+      this.#send({ ...request, gesture: "delete" });
+    } else if (key in ZOOM_KEYS) {
+      this.#zoom(ZOOM_KEYS[key]);
+    } else {
+      return;
+    }
+    event.preventDefault();
+  }
+
+  /** @param {string} how */
+  #zoom(how) {
+    if (how === "fit") this.#viewport.fit();
+    else this.#viewport.zoom(how === "in" ? 1.5 : 1 / 1.5);
+  }
+}
+
+/** @param {PointerEvent} event */
+const device = (event) => (event.pointerType === "touch" ? "touch" : "mouse");
+
+/**
+ * @param {[number, number]} a
+ * @param {[number, number]} b
+ */
+const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);

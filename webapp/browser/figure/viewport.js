@@ -1,0 +1,168 @@
+// Which part of a pane is on screen. Panning and zooming happen here, without waiting for Python.
+/** @import { Box, PaneOutline } from "../protocol.d.ts" */
+/** @import { Plot } from "./bokeh.js" */
+
+const DEEPEST = 1e9; // times the fitted scale
+const WIDEST = 1e3;
+
+export class Viewport {
+  /** @type {Box} */
+  #box;
+  #fitted = true;
+  #plot;
+  #changed;
+  #size = { width: 0, height: 0 };
+
+  /**
+   * @param {Plot} plot
+   * @param {PaneOutline} outline
+   * @param {() => void} changed
+   */
+  constructor(plot, outline, changed) {
+    this.#plot = plot;
+    this.outline = outline;
+    this.#box = outline.bounds;
+    this.#changed = changed;
+    this.#home = outline.bounds;
+    this.fit();
+    plot.onResize(() => this.#resized());
+  }
+
+  /** The bounds that were last fitted, which a drag does not move. @type {Box} */
+  #home;
+
+  /** The box and its size in pixels, as Python wants them. */
+  get window() {
+    return [...this.#box, this.#size.width, this.#size.height];
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @returns {[number, number]} pixels from the plot's corner
+   */
+  toPixels(x, y) {
+    const [left, right, bottom, top] = this.#box;
+    const frame = this.#plot.frame;
+    return [
+      frame.left + ((x - left) / (right - left)) * frame.width,
+      frame.top + ((top - y) / (top - bottom)) * frame.height,
+    ];
+  }
+
+  /**
+   * @param {number} across
+   * @param {number} down
+   */
+  fromPixels(across, down) {
+    const [left, right, bottom, top] = this.#box;
+    const frame = this.#plot.frame;
+    return {
+      x: left + ((across - frame.left) / frame.width) * (right - left),
+      y: top - ((down - frame.top) / frame.height) * (top - bottom),
+    };
+  }
+
+  /** @param {Box} [bounds] */
+  fit(bounds = this.outline.bounds) {
+    const [left, right, bottom, top] = bounds;
+    const { width, height } = this.#measure();
+    this.#home = bounds;
+    this.#fitted = true;
+    if (!this.outline.isPlane) return this.#show(bounds);
+    this.#centre((left + right) / 2, (bottom + top) / 2, Math.max((right - left) / width, (top - bottom) / height));
+  }
+
+  /**
+   * Keep up with an edit that is over. A chart follows its bounds. A plane stays put, unless what was wholly in view
+   * has left it by other means than the reader's own dragging.
+   * @param {Box} before the bounds before the edit
+   * @param {boolean} dragged
+   */
+  follow(before, dragged) {
+    const { bounds, isPlane } = this.outline;
+    if (!isPlane) {
+      const [left, right] = this.#box;
+      if (this.#fitted || left >= bounds[1] || right <= bounds[0]) this.fit();
+      else this.#show([left, right, bounds[2], bounds[3]]);
+    } else if (!dragged && !bounds.every((edge, i) => edge === before[i])) {
+      const shrunk = bounds[1] - bounds[0] < (before[1] - before[0]) / 4 && bounds[3] - bounds[2] < before[3] - before[2];
+      if (this.#holds(before) && (shrunk || !this.#holds(bounds))) this.fit();
+    }
+  }
+
+  /**
+   * @param {number} across pixels to move the picture by
+   * @param {number} down
+   */
+  pan(across, down) {
+    if (this.#fitted && !this.outline.isPlane) return;
+    const [left, right, bottom, top] = this.#box;
+    const dx = (across / this.#size.width) * (right - left);
+    const dy = this.outline.isPlane ? (down / this.#size.height) * (top - bottom) : 0;
+    this.#move([left - dx, right - dx, bottom + dy, top + dy]);
+  }
+
+  /**
+   * @param {number} factor above 1 to zoom in
+   * @param {[number, number]} [about] the pixel that stays put; the middle by default
+   */
+  zoom(factor, about) {
+    const [left, right, bottom, top] = this.#box;
+    const { bounds, isPlane } = this.outline;
+    const { x, y } = about ? this.fromPixels(...about) : { x: (left + right) / 2, y: (bottom + top) / 2 };
+    const width = (right - left) / factor;
+    const whole = Math.max(bounds[1] - bounds[0], isPlane ? bounds[3] - bounds[2] : 0);
+    if (!isPlane && width >= whole) return this.fit();
+    if (factor > 1 ? width < Math.max(whole, Math.abs(x), Math.abs(y)) / DEEPEST : width > whole * WIDEST) return;
+    const tall = isPlane ? factor : 1;
+    this.#move([x + (left - x) / factor, x + (right - x) / factor, y + (bottom - y) / tall, y + (top - y) / tall]);
+  }
+
+  /** @param {Box} box */
+  #move([left, right, bottom, top]) {
+    const { bounds, isPlane } = this.outline;
+    const shift = isPlane ? 0 : Math.max(bounds[0] - left, 0) + Math.min(bounds[1] - right, 0);
+    this.#fitted = false;
+    this.#show([left + shift, right + shift, bottom, top]);
+  }
+
+  /** @param {Box} bounds whose margin need not be in view */
+  #holds([left, right, bottom, top]) {
+    const [dx, dy] = [(right - left) * 0.07, (top - bottom) * 0.07];
+    const box = this.#box;
+    return left + dx >= box[0] && right - dx <= box[1] && bottom + dy >= box[2] && top - dy <= box[3];
+  }
+
+  #measure() {
+    const { width, height } = this.#plot.frame;
+    this.#size = { width: Math.max(width, 1), height: Math.max(height, 1) };
+    return this.#size;
+  }
+
+  #resized() {
+    const [left, right, bottom, top] = this.#box;
+    const pixel = (right - left) / this.#size.width;
+    if (this.#fitted) return this.fit(this.#home);
+    this.#measure();
+    if (this.outline.isPlane) this.#centre((left + right) / 2, (bottom + top) / 2, pixel);
+    else this.#changed();
+  }
+
+  /**
+   * @param {number} x
+   * @param {number} y
+   * @param {number} pixel its size, the same both ways
+   */
+  #centre(x, y, pixel) {
+    const [dx, dy] = [(pixel * this.#size.width) / 2, (pixel * this.#size.height) / 2];
+    this.#show([x - dx, x + dx, y - dy, y + dy]);
+  }
+
+  /** @param {Box} box */
+  #show(box) {
+    this.#box = box;
+    this.#plot.setRanges(box);
+    this.#changed();
+  }
+}

@@ -1,0 +1,104 @@
+"""Small pieces that scenes are made of."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from geometry.arrays import Floats, Indices, Mask, norms
+
+from .scene import SERIES, Box, Stroke, series_tones
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def subscript(letter: str, index: int) -> str:
+    """As in P₃."""
+    return letter + str(index).translate(_SUBSCRIPTS)
+
+
+def superscript(letter: str, index: int) -> str:
+    """As in C⁻¹."""
+    return letter + str(index).translate(_SUPERSCRIPTS)
+
+
+def number(value: float, scale: float = 0.0, digits: int = 5) -> str:
+    """A short decimal, with as many places as give `digits` digits of `scale`, or of the value if there is no scale.
+
+    >>> number(1 / 3), number(1e-17, scale=2), number(500000.25, scale=2)
+    ('0.33333', '0', '500000.25')
+    """
+    size = scale or abs(value)
+    if size:
+        value = round(float(value), digits - 1 - int(np.floor(np.log10(size))))
+    return f"{value + 0.0:.15g}"
+
+
+def beside(x: Floats, y: Floats | float) -> Floats:
+    """Points from their coordinates."""
+    points = np.empty((len(x), 2))
+    points[:, 0], points[:, 1] = x, y
+    return points
+
+
+def segments(starts: Floats, ends: Floats) -> Floats:
+    """One path for many separate segments."""
+    path = np.full((len(starts), 3, 2), np.nan)
+    path[:, 0], path[:, 1] = starts, ends
+    return path.reshape(-1, 2)
+
+
+def lifted(path: Floats, gaps: Mask) -> Floats:
+    """The path without those of its segments that `gaps` marks."""
+    result = np.full((len(path) + np.count_nonzero(gaps), 2), np.nan)
+    rows = np.arange(len(path))
+    rows[1:] += np.cumsum(gaps)
+    result[rows] = path
+    return result
+
+
+def only(path: Floats, keep: Mask) -> Floats:
+    """Those segments of the path that `keep` marks."""
+    used = np.zeros(len(path), dtype=bool)
+    used[:-1] = keep
+    used[1:] |= keep
+    rows = np.flatnonzero(used)
+    return lifted(path[rows], ~keep[rows[:-1]])
+
+
+def in_series(path: Floats, owners: Indices, width: float, opacity: float = 1.0) -> list[Stroke]:
+    """The path with each segment in its owner's tone. Segments whose owner is negative are left out."""
+    series = np.where(owners < 0, -1, owners % SERIES)
+    return [Stroke(only(path, series == k), tone, width, opacity) for k, tone in enumerate(series_tones(range(SERIES)))]
+
+
+def arrow(start: Floats, end: Floats, pixel: float) -> Floats:
+    """A path with a head of fixed size on screen."""
+    along = (end - start) / norms(end - start) * 9 * pixel
+    across = np.array([-along[1], along[0]]) * 0.45
+    return np.array([start, end, [np.nan, np.nan], end - along + across, end, end - along - across])
+
+
+def box_around(points: Floats, margin: float = 0.09) -> Box:
+    """A box with some room on every side, never of zero size."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    size = high - low
+    largest = max(float(size.max()), 1e-9 * float(abs(points).max())) if size.any() else max(1.0, abs(low).max())
+    room = margin * np.maximum(size, largest / 4)
+    return float(low[0] - room[0]), float(high[0] + room[0]), float(low[1] - room[1]), float(high[1] + room[1])
+
+
+def uncrowded(pixels: Floats, order: Sequence[int], room: tuple[float, float]) -> list[int]:
+    """Those of the positions, tried in `order`, that leave each other `room` in x or in y."""
+    taken: dict[tuple[float, float], tuple[float, float]] = {}
+    kept, scaled = [], (pixels / room).tolist()
+    for index in order:
+        x, y = scaled[index]
+        column, row = x // 1, y // 1
+        if (column, row) in taken:
+            continue
+        near = (taken.get((column + i, row + j)) for i in (-1, 0, 1) for j in (-1, 0, 1))
+        if not any(other and abs(other[0] - x) < 1 and abs(other[1] - y) < 1 for other in near):
+            taken[column, row] = x, y
+            kept.append(index)
+    return kept

@@ -1,0 +1,132 @@
+"""One figure in use: turns what the page reports into edits, and keeps the state and its scene in step."""
+
+from dataclasses import replace
+from typing import Generic, NamedTuple
+
+import numpy as np
+
+from geometry import GeometryError
+from geometry.arrays import norms
+from geometry.formats.native import Document
+from geometry.sampling import nearest_on_polyline
+
+from .kind import Gesture, Kind, State
+from .scene import Handles, Lines
+from .sight import Sight, Window
+
+_SNAP = 6  # pixels; less than a key's step, so that keys can pull a handle off what it snapped to
+_POINTING = 7
+
+
+class Note(NamedTuple):
+    """Why something was refused, and the pane or control to say it next to."""
+
+    place: str
+    text: str
+
+
+class Session(Generic[State]):
+    """A state changes only once its scene has been made, so a refused edit leaves everything as it was."""
+
+    def __init__(self, kind: Kind[State]) -> None:
+        self.kind = kind
+        self.sight = Sight()
+        self.state = kind.load(kind.initial())
+        self.scene = kind.scene(self.state, self.sight)
+        self.note: Note | None = None
+        self._drag: tuple[State, str, int] | None = None
+
+    @property
+    def is_dragging(self) -> bool:
+        """Whether a handle is being held."""
+        return self._drag is not None
+
+    def load(self, document: Document) -> None:
+        """Take another state, or raise `GeometryError`. The old windows need not suit it, so they are forgotten."""
+        self._show(self.kind.load(document), Sight())
+        self._drag = self.note = None
+
+    def look(self, windows: dict[str, list[float]]) -> None:
+        """Redraw for these windows."""
+        self._show(self.state, replace(self.sight, windows={name: Window(*box) for name, box in windows.items()}))
+
+    def point(self, pane: str, x: float, y: float) -> None:
+        """Light up what belongs to the line under the pointer."""
+        pixel, found = self._window(pane).pixel, None
+        for name, layer in self.scene.panes[pane].layers.items():
+            if isinstance(layer, Lines) and layer.trace is not None and layer.owners is not None and layer.owners.size:
+                offsets = (layer.trace - (x, y)) / pixel
+                k, along = nearest_on_polyline(offsets, np.zeros(2), layer.owners >= 0)
+                if norms(offsets[k] + along * (offsets[k + 1] - offsets[k])) < _POINTING:
+                    found = name, int(layer.owners[k])
+        self.hover(*found or ("", 0))
+
+    def hover(self, layer: str = "", index: int = 0) -> None:
+        """Light up what belongs to this handle, or nothing."""
+        pointed = (layer, index) if layer else None
+        if pointed != self.sight.pointed:
+            self._show(self.state, replace(self.sight, pointed=pointed))
+
+    def grab(self, layer: str, index: int) -> None:
+        """Begin a drag."""
+        self.apply(Gesture("select", layer, index))
+        self._drag = self.state, layer, index
+
+    def drag(self, x: float, y: float, snap: bool = True) -> None:
+        """Each move edits the state in which the drag began, so the way taken leaves no trace."""
+        if self._drag:
+            start, layer, index = self._drag
+            self._edit(start, Gesture("move", layer, index, x, y, self._reach(layer, snap)))
+
+    def drop(self, cancel: bool = False) -> None:
+        """End a drag."""
+        if self._drag and cancel:
+            self._show(self._drag[0], self.sight)
+            self.note = None
+        self._drag = None
+
+    def key(self, layer: str, gesture: str, dx: float = 0, dy: float = 0, snap: bool = True) -> None:
+        """Act on a layer's selected handle: "move" it by so many pixels, "select" the one `dx` further, "delete" it."""
+        pane = self._pane_of(layer)
+        handles = self.scene.panes[pane].layers[layer]
+        assert isinstance(handles, Handles)
+        index = (handles.selected + (int(dx) if gesture == "select" else 0)) % len(handles.dots.points)
+        x, y = (handles.dots.points[index] + self._window(pane).pixel * (dx, dy)).tolist()
+        self.apply(Gesture(gesture, layer, index, x, y, self._reach(layer, snap)))
+
+    def tap(self, pane: str, x: float, y: float, double: bool = False) -> None:
+        """A click or a double click beside the handles."""
+        self.apply(Gesture("double" if double else "tap", pane, 0, x, y, self._reach(pane, True)))
+
+    def set(self, gesture: Gesture) -> None:
+        """A control was set. One that has been hidden since, or lost that option, counts for nothing."""
+        control = self.scene.controls[gesture.target]
+        if control.visible and (control.kind != "menu" or gesture.text in dict(control.options)):
+            self.apply(gesture)
+
+    def apply(self, gesture: Gesture) -> None:
+        """Make the edit that the figure has for this gesture, if any."""
+        self._edit(self.state, gesture)
+
+    def _edit(self, start: State, gesture: Gesture) -> None:
+        self.note = None
+        if edit := self.kind.edits.get((gesture.action, gesture.target)):
+            try:
+                self._show(edit(start, gesture), replace(self.sight, pointed=None))
+            except GeometryError as error:
+                self.note = Note(self._pane_of(gesture.target), str(error))
+
+    def _show(self, state: State, sight: Sight) -> None:
+        self.scene, self.state, self.sight = self.kind.scene(state, sight), state, sight
+
+    def _pane_of(self, target: str) -> str:
+        """The pane that holds this layer. Any other name is its own place."""
+        return next((name for name, pane in self.scene.panes.items() if target in pane.layers), target)
+
+    def _window(self, name: str) -> Window:
+        pane = self.scene.panes[name]
+        return self.sight.window(name, pane.bounds, pane.is_plane)
+
+    def _reach(self, target: str, snap: bool) -> tuple[float, float]:
+        x, y = self._window(self._pane_of(target)).pixel.tolist()
+        return (_SNAP * x, _SNAP * y) if snap else (0.0, 0.0)

@@ -1,0 +1,29 @@
+"""The colour of each tone, in the light theme and the dark. The series follow Okabe and Ito's colour-blind-safe set."""
+
+_TONES = {
+    "paper": ("#fffefb", "#1a1c21"),
+    "desk": ("#f5f3ee", "#131418"),
+    "rule": ("#e3e0d8", "#30343d"),
+    "grid": ("#f1efe9", "#23262d"),
+    "muted": ("#686b73", "#9a9fab"),
+    "ink": ("#22252c", "#e9e8e4"),
+    "accent": ("#5548c8", "#a79eff"),
+    "alarm": ("#b3261e", "#ff9d94"),
+    "series-0": ("#0072b2", "#3d97d6"),
+    "series-1": ("#e69f00", "#f0b429"),
+    "series-2": ("#009e73", "#21bd92"),
+    "series-3": ("#d55e00", "#f2762a"),
+    "series-4": ("#56b4e9", "#8fd3fa"),
+    "series-5": ("#cc79a7", "#e08fbc"),
+}
+THEMES = {theme: {tone: pair[i] for tone, pair in _TONES.items()} for i, theme in enumerate(("light", "dark"))}
+FONT = "Inter, system-ui, sans-serif"
+BORDER = {"left": 44, "right": 10, "top": 4, "bottom": 26}  # pixels around a pane's frame, for the axes
+
+
+def stylesheet() -> str:
+    """The same values as CSS properties."""
+    properties = [f"--{tone}: light-dark({light}, {dark});" for tone, (light, dark) in _TONES.items()]
+    properties.append(f"--font: {FONT};")
+    properties.append("--border: {top}px {right}px {bottom}px {left}px;".format(**BORDER))
+    return ":root, :host {\n  color-scheme: light dark;\n  " + "\n  ".join(properties) + "\n}\n"

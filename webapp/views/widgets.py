@@ -1,0 +1,58 @@
+"""A control as a Panel widget."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from panel import widgets
+
+from ..figures.kind import Gesture
+from ..figures.scene import Control
+
+_STYLE = Path(__file__).with_suffix(".css").read_text("utf-8")
+_WIDGETS: dict[str, Any] = {
+    "text": widgets.TextInput,
+    "menu": widgets.Select,
+    "segments": widgets.RadioButtonGroup,
+    "chips": widgets.CheckButtonGroup,
+    "button": widgets.Button,
+}
+
+
+class ControlView:
+    """Reports what the reader sets as a gesture, and shows what the scene says."""
+
+    def __init__(self, name: str, control: Control, report: Callable[[Gesture], None]) -> None:
+        self._name, self._report, self._updating = name, report, False
+        self.widget = _WIDGETS[control.kind](
+            **_parameters(control),
+            margin=0,
+            sizing_mode="stretch_width",
+            css_classes=[control.kind],
+            stylesheets=[_STYLE],
+        )
+        self.widget.param.watch(self._changed, "clicks" if control.kind == "button" else "value")
+
+    def update(self, control: Control) -> None:
+        """Show this control."""
+        changes = {name: value for name, value in _parameters(control).items() if getattr(self.widget, name) != value}
+        if changes:
+            self._updating = True
+            try:
+                self.widget.param.update(**changes)
+            finally:
+                self._updating = False
+
+    def _changed(self, event: Any) -> None:
+        if not self._updating:
+            chosen = tuple(event.new) if isinstance(event.new, list) else ()
+            self._report(Gesture("set", self._name, text=str(event.new), chosen=chosen))
+
+
+def _parameters(control: Control) -> dict[str, Any]:
+    parameters: dict[str, Any] = {"label": control.label}
+    if control.options:
+        parameters["options"] = {label: value for value, label in control.options}
+    if control.kind != "button":
+        parameters["value"] = control.value if isinstance(control.value, str) else list(control.value)
+    return parameters

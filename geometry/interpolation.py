@@ -105,7 +105,7 @@ def _open_moments(steps: Floats, slopes: Floats, ends: str | ArrayLike) -> Float
 
 
 def _control_points(data: Floats, steps: Floats, slopes: Floats, moments: Floats, lead: float, trail: float) -> Floats:
-    """For each data point the blossom at its parameter and the two next to it. `lead` and `trail` are the outer steps."""
+    """The blossom at each parameter and the two next to it. `lead` and `trail` are the steps beyond the ends."""
     h = steps[:, None]
     leaving = slopes - h * (2 * moments[:-1] + moments[1:]) / 6
     arriving = slopes + h * (moments[:-1] + 2 * moments[1:]) / 6

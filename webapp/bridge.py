@@ -1,6 +1,7 @@
 """The worker's entry point: one request from a <spline-figure> in, one reply out. browser/protocol.d.ts has both."""
 
 import json
+import time
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +11,11 @@ from geometry.formats.files import naming
 
 from .figures import KINDS
 from .figures.scene import Handles, Scene
-from .figures.session import Note, Session
+from .figures.session import Session
+from .views.columns import encode
 from .views.document import SceneDocument
 
+_CONTROLS_PAUSE = 0.12  # seconds between updates of the fields during a drag; they are costly, and read slowly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
 
 
@@ -25,7 +28,7 @@ class LiveFigure:
         self.session, self.theme = Session(KINDS[kind]), theme
         self.view = SceneDocument(self.session.scene, theme)
         self._shown: Scene | None = None
-        self._noted: Note | None = None
+        self._controls_set = 0.0
         self._reported: object = None
 
     def perform(self, action: str, arguments: dict[str, Any], payload: Any) -> dict[str, Any]:
@@ -35,9 +38,8 @@ class LiveFigure:
         elif action == "patch":
             for gesture in self.view.receive(arguments["patch"]):
                 self.session.set(gesture)
-                self._shown = None  # the widget may now differ from an unchanged scene
         elif action == "theme":
-            self.theme, self._shown = arguments["theme"], None
+            self.theme = arguments["theme"]
         elif action == "load":
             self.session.load(native.loads(arguments["state"]))
         elif action == "reset":
@@ -54,10 +56,12 @@ class LiveFigure:
         """Bring the document up to date, and say what else the page has to show."""
         session, note = self.session, self.session.note
         reply: dict[str, Any] = {"note": note and note._asdict(), "dragging": session.is_dragging}
-        if session.scene is not self._shown or note != self._noted:
-            self.view.update(session.scene, self.theme, note.place if note else "")
-            self._shown, self._noted = session.scene, note
-            reply["outline"] = _outline(session.scene)
+        self.view.draw(session.scene, self.theme)
+        if not session.is_dragging or time.monotonic() > self._controls_set + _CONTROLS_PAUSE:
+            self.view.set_controls(session.scene, note.place if note else "")
+            self._controls_set = time.monotonic() if session.is_dragging else 0.0
+        if session.scene is not self._shown:
+            self._shown, reply["outline"] = session.scene, _outline(session.scene)
         if session.state is not self._reported:
             self._reported = session.state
             reply["state"] = json.dumps(native.to_json(session.kind.save(session.state)), separators=(",", ":"))
@@ -67,25 +71,23 @@ class LiveFigure:
 _figures: dict[int, LiveFigure] = {}
 
 
-def handle(request: str, payload: Any = None) -> tuple[str, str, bytes]:
-    """The reply as JSON, the Bokeh patch as JSON, and the patch's buffers. `payload` is a file's bytes."""
+def handle(request: str, payload: Any = None) -> tuple[str, bytes]:
+    """The reply as JSON, and the numbers of its arrays. `payload` is a file's bytes."""
     arguments = json.loads(request)
     number, action = arguments.pop("figure"), arguments.pop("action")
     if action == "close":
         if closed := _figures.pop(number, None):
             closed.view.close()
-        return "{}", "null", b""
+        return encode({})
     try:
         if action == "mount":
             figure = _figures[number] = LiveFigure(**arguments)
-            return json.dumps(figure.refresh() | figure.view.snapshot()), "null", b""
+            return encode(figure.refresh() | figure.view.snapshot() | figure.view.flush())
         figure = _figures[number]
         reply = figure.perform(action, arguments, payload)
     except GeometryError as error:
-        return json.dumps({"refusal": str(error)}), "null", b""
-    reply |= figure.refresh()
-    patch, reply["buffers"], data = figure.view.flush()
-    return json.dumps(reply), patch, data
+        return encode({"refusal": str(error)})
+    return encode(reply | figure.refresh() | figure.view.flush())
 
 
 def _outline(scene: Scene) -> dict[str, Any]:

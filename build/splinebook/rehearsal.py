@@ -60,7 +60,9 @@ def touched_by(work: Callable[[], None]) -> set[str]:
     os.stat = stat
     files = {os.path.normpath(path) for path in paths[:] if path.startswith(_PACKAGES) and Path(path).is_file()}
     specs = [vars(module).get("__spec__") for module in list(sys.modules.values()) if hasattr(module, "__dict__")]
-    return files | {spec.origin for spec in specs if spec and spec.has_location and spec.origin.startswith(_STDLIB)}
+    return files | {
+        spec.origin for spec in specs if spec and spec.has_location and spec.origin.startswith((_STDLIB, _PACKAGES))
+    }
 
 
 def main() -> None:
@@ -74,7 +76,9 @@ def main() -> None:
             source = stdlib.get_data(file) if file.startswith(_STDLIB) else Path(file).read_bytes()
             target = Path("/compiled", used[-1] + "c")
             target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(MAGIC_NUMBER + bytes(12) + marshal.dumps(compile(source, file, "exec", dont_inherit=True)))
+            target.write_bytes(
+                MAGIC_NUMBER + bytes(12) + marshal.dumps(compile(source, file, "exec", dont_inherit=True))
+            )
     Path("/compiled/report.json").write_text(json.dumps({"used": used, "modules": modules}))
 
 

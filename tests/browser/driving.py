@@ -68,7 +68,10 @@ class Workbench:
 
     def wait_live(self):
         self.page.wait_for_selector("spline-figure:is([status=live], [status=error])")
-        assert self.figure.get_attribute("status") == "live", (self.figure.locator(".progress").inner_text(), self.problems)
+        assert self.figure.get_attribute("status") == "live", (
+            self.figure.locator(".progress").inner_text(),
+            self.problems,
+        )
         return self.settle()
 
     def settle(self):

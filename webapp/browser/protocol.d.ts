@@ -42,13 +42,13 @@ export interface Reply {
   /** For "mount": the Bokeh document, and the slot for each of its roots. */
   document?: unknown;
   slots?: string[];
-  buffers?: [string, number][];
+  /** Bokeh's events for widgets and axes, and the columns of each layer that changed. */
+  events?: unknown[];
+  layers?: Record<string, Record<string, unknown>>;
 }
 
 export interface Answer {
   reply: Reply;
-  patch: { events: unknown[] } | null;
-  data: Uint8Array<ArrayBuffer>;
   /** Milliseconds spent in Python. */
   time: number;
 }
@@ -56,7 +56,7 @@ export interface Answer {
 export type FromWorker =
   | { type: "progress"; stage: string; share: number }
   | { type: "ready"; lock: string | null }
-  | { type: "answer"; id: number; reply: string; patch: string; data: Uint8Array<ArrayBuffer>; time: number }
+  | { type: "answer"; id: number; reply: string; data: Uint8Array<ArrayBuffer>; time: number }
   | { type: "fault"; id: number; message: string }
   | { type: "fatal"; message: string };
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, TypeVar
 
 from geometry.formats.native import Document
 
@@ -12,7 +12,8 @@ from .sight import Sight
 State = TypeVar("State")
 
 
-class Gesture(NamedTuple):
+@dataclass(frozen=True)
+class Gesture:
     """What the reader did.
 
     `action` is "select", "move" or "delete" on handle `index` of the layer `target`; "tap" or "double" at a place in

@@ -39,6 +39,9 @@ class Sight:
     windows: Mapping[str, Window] = field(default_factory=dict)
     pointed: tuple[str, int] | None = None
 
+    def __hash__(self) -> int:
+        return hash((*self.windows.values(), self.pointed))
+
     def window(self, pane: str, bounds: Box, is_plane: bool = False) -> Window:
         """The pane's window. Until the page has reported one, as for a still, `bounds` at a usual size."""
         if pane in self.windows:

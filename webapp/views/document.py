@@ -1,16 +1,15 @@
 """A scene as a Bokeh document with one root for each pane and control, and the patches that keep the page's copy up."""
 
-import json
 from typing import Any
 
-from bokeh.core.property.validation import without_property_validation
-from bokeh.core.serialization import Buffer, Serializer
+from bokeh.core.serialization import Serializer
 from bokeh.document import Document
 from bokeh.document.events import DocumentChangedEvent, DocumentPatchedEvent
 from panel.io.state import set_curdoc, state
 
 from ..figures.kind import Gesture
 from ..figures.scene import Scene
+from .columns import Columns
 from .palette import THEMES
 from .plot import PaneView
 from .widgets import ControlView
@@ -25,6 +24,7 @@ class SceneDocument:
         self._document = Document()
         self._gestures: list[Gesture] = []
         self._events: list[DocumentChangedEvent] = []
+        self._layers: dict[str, Columns] = {}
         self._panes = {name: PaneView(pane, THEMES[theme]) for name, pane in scene.panes.items()}
         self._controls = {
             name: ControlView(name, control, self._gestures.append) for name, control in scene.controls.items()
@@ -42,12 +42,14 @@ class SceneDocument:
         self._events.clear()
         return {"document": self._document.to_json(deferred=False), "slots": self._slots}
 
-    @without_property_validation
-    def update(self, scene: Scene, theme: str, refused: str = "") -> None:
-        """Show this scene. The text field `refused` keeps what was typed into it, to be corrected."""
+    def draw(self, scene: Scene, theme: str) -> None:
+        """Show the scene's panes."""
+        for name, pane in scene.panes.items():
+            self._layers |= self._panes[name].update(pane, THEMES[theme])
+
+    def set_controls(self, scene: Scene, refused: str = "") -> None:
+        """Show the scene's controls. The text field `refused` keeps what was typed into it, to be corrected."""
         with set_curdoc(self._document):
-            for name, pane in scene.panes.items():
-                self._panes[name].update(pane, THEMES[theme])
             for name, control in scene.controls.items():
                 if name != refused or control.kind != "text":
                     self._controls[name].update(control)
@@ -60,15 +62,15 @@ class SceneDocument:
         self._gestures.clear()
         return gestures
 
-    def flush(self) -> tuple[str, list[tuple[str, int]], bytes]:
-        """The patch as JSON, the id and length of each of its buffers, and their bytes end to end."""
-        serializer = Serializer(references=self._document.models.synced_references)
-        events = serializer.encode(self._events)
-        self._events.clear()
-        self._document.models.flush_synced(lambda model: not serializer.has_ref(model))
-        buffers = [(buffer.id, buffer.to_bytes()) for buffer in serializer.buffers]
-        patch = json.dumps({"events": events}, default=_reference)
-        return patch, [(name, len(data)) for name, data in buffers], b"".join(data for _, data in buffers)
+    def flush(self) -> dict[str, Any]:
+        """Bokeh's events for the widgets and axes, and the new columns of layers."""
+        changes: dict[str, Any] = {"events": [], "layers": self._layers}
+        if self._events:
+            serializer = Serializer(references=self._document.models.synced_references, deferred=False)
+            changes["events"] = serializer.encode(self._events)
+            self._document.models.flush_synced(lambda model: not serializer.has_ref(model))
+        self._events, self._layers = [], {}
+        return changes
 
     def close(self) -> None:
         """Let Panel forget the widgets."""
@@ -79,7 +81,3 @@ class SceneDocument:
     def _record(self, event: DocumentChangedEvent) -> None:
         if isinstance(event, DocumentPatchedEvent) and event.setter != _PAGE:
             self._events.append(event)
-
-
-def _reference(buffer: Buffer) -> Any:
-    return buffer.ref

@@ -1,16 +1,10 @@
 """A pane as a Bokeh plot. The page moves its ranges and reports gestures, so it has no tools."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
-import numpy as np
 from bokeh import models
 
-from ..figures.scene import NOWHERE, Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane
+from ..figures.scene import Fill, Handles, Labels, Layer, Lines, Marks, Pane
+from .columns import Colours, Columns, columns, same
 from .palette import BORDER, FONT
-
-Columns = dict[str, Any]
-Colours = Mapping[str, str]
 
 
 class PaneView:
@@ -30,15 +24,15 @@ class PaneView:
         self._grids = [models.Grid(dimension=1, ticker=y_ticker)]
         if pane.is_plane:
             self._grids.append(models.Grid(dimension=0, ticker=x_ticker))
-        self._sources = {name: models.ColumnDataSource() for name in pane.layers}
         self._drawn: dict[str, Columns] = {}
+        self._pane: Pane | None = None
         self._style: object = None
         left, right, bottom, top = pane.bounds
         self.root = models.Plot(
             x_range=models.Range1d(left, right, syncable=False),
             y_range=models.Range1d(bottom, top, syncable=False),
             renderers=[
-                models.GlyphRenderer(name=name, data_source=self._sources[name], glyph=_glyph(layer))
+                models.GlyphRenderer(name=name, data_source=_empty_source(layer, colours), glyph=_glyph(layer))
                 for name, layer in pane.layers.items()
             ],
             below=self._axes[:1],
@@ -54,14 +48,15 @@ class PaneView:
             syncable=False,
             **{f"min_border_{side}": width for side, width in BORDER.items()},
         )
-        self.update(pane, colours)
 
-    def update(self, pane: Pane, colours: Colours) -> None:
-        """Show this pane."""
-        for name, layer in pane.layers.items():
-            columns = _columns(layer, colours)
-            if not _same(columns, self._drawn.get(name)):
-                self._sources[name].data = self._drawn[name] = columns
+    def update(self, pane: Pane, colours: Colours) -> dict[str, Columns]:
+        """Show this pane. Returns the columns of the layers that changed, for the page to put in."""
+        if pane is self._pane and self._style == (colours, pane.y_ticks):
+            return {}
+        self._pane = pane
+        layers = {name: columns(layer, colours) for name, layer in pane.layers.items()}
+        changed = {name: table for name, table in layers.items() if not same(table, self._drawn.get(name))}
+        self._drawn = layers
         if self._style != (style := (colours, pane.y_ticks)):
             self._style = style
             for axis in self._axes:
@@ -71,6 +66,11 @@ class PaneView:
             if pane.y_ticks:
                 self._axes[1].ticker.ticks = [value for value, _ in pane.y_ticks]
                 self._axes[1].major_label_overrides = dict(pane.y_ticks)
+        return changed
+
+
+def _empty_source(layer: Layer, colours: Colours) -> models.ColumnDataSource:
+    return models.ColumnDataSource({name: [] for name in columns(layer, colours)}, syncable=False)
 
 
 def _glyph(layer: Layer) -> models.Glyph:
@@ -111,49 +111,3 @@ def _glyph(layer: Layer) -> models.Glyph:
                 text_align="center",
                 text_baseline="middle",
             )
-
-
-def _columns(layer: Layer, colours: Colours) -> Columns:
-    match layer:
-        case Lines():
-            strokes = [stroke for stroke in layer.strokes if len(stroke.path)]
-            return {
-                "xs": [stroke.path[:, 0].copy() for stroke in strokes],
-                "ys": [stroke.path[:, 1].copy() for stroke in strokes],
-                "colour": [colours[stroke.tone] for stroke in strokes],
-                "width": [stroke.width for stroke in strokes],
-                "opacity": [stroke.opacity for stroke in strokes],
-                "dash": ["4 4" if stroke.dashed else "solid" for stroke in strokes],
-            }
-        case Fill():
-            x, y = layer.outline.T.tolist()
-            return {"xs": [x], "ys": [y], "colour": [colours[layer.tone]], "opacity": [layer.opacity]}
-        case Marks():
-            return _dot_columns(layer.dots, colours)
-        case Handles():
-            return _dot_columns([layer.dots], colours)
-        case Labels():
-            x, y = layer.points.T.tolist()
-            return {"x": x, "y": y, "text": list(layer.texts), "colour": [colours[tone] for tone in layer.tones]}
-
-
-def _dot_columns(sets: Sequence[Dots], colours: Colours) -> Columns:
-    x, y = np.vstack([NOWHERE, *(dots.points for dots in sets)]).T.copy()
-    columns: Columns = {"x": x, "y": y, "size": [], "shape": [], "opacity": [], "fill": [], "outline": []}
-    for dots in sets:
-        count = len(dots.points)
-        for name in ("size", "shape", "opacity"):
-            columns[name] += [getattr(dots, name)] * count
-        for name, tones in (("fill", dots.fill), ("outline", dots.outline)):
-            columns[name] += [colours[tones]] * count if isinstance(tones, str) else [colours[tone] for tone in tones]
-    return columns
-
-
-def _same(new: Any, old: Any) -> bool:
-    if isinstance(new, np.ndarray):
-        return bool(new.tobytes() == old.tobytes())
-    if isinstance(new, dict):
-        return old is not None and all(_same(new[name], old[name]) for name in new)
-    if new and isinstance(new[0], np.ndarray):
-        return len(new) == len(old) and all(map(_same, new, old))
-    return bool(new == old)

@@ -41,7 +41,7 @@ def _pane(name: str, pane: Pane) -> str:
         f'<span class="hint">{escape(pane.hint)}</span><span class="tools">{tools}</span></header>'
         f'<div class="frame"><div class="still" role="img" aria-label="{escape(pane.title)}"><svg{shape}>{layers}</svg>'
         f'</div><div class="live" data-slot="{name}"></div><div class="surface" role="application" tabindex="0" '
-        f'aria-label="{escape(pane.title)}. Arrow keys move the selected handle; Page Up and Page Down select another.">'
+        f'aria-label="{escape(pane.title)}. Arrows move the selected handle; Page Up and Page Down select another.">'
         '</div><p class="note" role="alert"></p></div></section>'
     )
 
@@ -51,7 +51,8 @@ def _group(name: str, group: Group) -> str:
     rows = "".join(f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in group.readout.items())
     return (
         f'<section class="group" data-place="{name}"><h2>{escape(group.title)}</h2>'
-        f'<div class="controls">{controls}</div><p class="note" role="alert"></p>{rows and f"<dl>{rows}</dl>"}</section>'
+        f'<div class="controls">{controls}</div><p class="note" role="alert"></p>'
+        f"{rows and f'<dl>{rows}</dl>'}</section>"
     )
 
 

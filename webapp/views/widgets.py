@@ -24,6 +24,7 @@ class ControlView:
 
     def __init__(self, name: str, control: Control, report: Callable[[Gesture], None]) -> None:
         self._name, self._report, self._updating = name, report, False
+        self._shown: Control | None = control
         self.widget = _WIDGETS[control.kind](
             **_parameters(control),
             margin=0,
@@ -35,6 +36,9 @@ class ControlView:
 
     def update(self, control: Control) -> None:
         """Show this control."""
+        if control == self._shown:
+            return
+        self._shown = control
         changes = {name: value for name, value in _parameters(control).items() if getattr(self.widget, name) != value}
         if changes:
             self._updating = True
@@ -45,6 +49,7 @@ class ControlView:
 
     def _changed(self, event: Any) -> None:
         if not self._updating:
+            self._shown = None
             chosen = tuple(event.new) if isinstance(event.new, list) else ()
             self._report(Gesture("set", self._name, text=str(event.new), chosen=chosen))
 

@@ -1,5 +1,5 @@
 // All contact with BokehJS: loading it, showing a document, and patches both ways.
-/** @import { Answer, Box } from "../protocol.d.ts" */
+/** @import { Box, Reply } from "../protocol.d.ts" */
 
 const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "bokeh-tables.min.js", "panel.min.js"];
 
@@ -42,6 +42,8 @@ export class Stage {
   #document;
   /** @type {any} */
   #views;
+  /** By the name of their layer. @type {Map<string, any>} */
+  #sources = new Map();
   #patching = false;
 
   /**
@@ -57,6 +59,7 @@ export class Stage {
     stage.#views = await Bokeh.embed.add_document_standalone(shown, document.createElement("div"), slots);
     for (const [i, root] of shown.roots().entries()) {
       if (root.renderers) stage.plots.set(String(slots[i].dataset.slot), new Plot(stage.#views.get_one(root)));
+      for (const { name, data_source } of root.renderers ?? []) stage.#sources.set(name, data_source);
     }
     shown.on_change((/** @type {any} */ event) => {
       const typing = event.attr === "value_input";
@@ -68,18 +71,12 @@ export class Stage {
     return stage;
   }
 
-  /** @param {Answer} answer */
-  apply({ reply, patch, data }) {
-    if (!patch?.events.length) return;
-    const buffers = new Map();
-    let offset = 0;
-    for (const [id, length] of reply.buffers ?? []) {
-      buffers.set(id, data.buffer.slice(offset, offset + length));
-      offset += length;
-    }
+  /** @param {Reply} reply */
+  apply({ events = [], layers = {} }) {
     this.#patching = true;
     try {
-      this.#document.apply_json_patch(patch, buffers);
+      if (events.length) this.#document.apply_json_patch({ events });
+      for (const [name, data] of Object.entries(layers)) this.#sources.get(name).setv({ data }, { check_eq: false });
     } finally {
       this.#patching = false;
     }
@@ -100,10 +97,20 @@ export class Stage {
 /** What the page needs of a Bokeh plot. */
 export class Plot {
   #view;
+  /** @type {Promise<void> | null} */
+  #painting = null;
 
   /** @param {any} view */
   constructor(view) {
     this.#view = view;
+    // Bokeh rests a 60th of a second after each paint before it asks for a frame, which halves the frame rate.
+    const { stop } = view.throttled_paint;
+    const paint = () =>
+      (this.#painting ??= nextFrame().then(() => {
+        this.#painting = null;
+        if (!view.is_destroyed) view.repaint();
+      }));
+    view.throttled_paint = Object.assign(paint, { stop });
   }
 
   /** The area inside the axes, in pixels from the plot's corner. */
@@ -132,8 +139,10 @@ export class Plot {
     for (const property of [inner_width, inner_height]) property.change.connect(listener);
   }
 
-  /** @returns {Promise<void>} */
-  painted() {
-    return this.#view.ready;
+  async painted() {
+    await nextFrame();
+    await this.#painting;
   }
 }
+
+const nextFrame = () => new Promise(requestAnimationFrame);

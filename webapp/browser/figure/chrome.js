@@ -52,7 +52,8 @@ export class Chrome {
     const slot = note && this.#root.querySelector(`[data-slot="${note.place}"]`);
     const line = note && (slot?.closest("[data-place]") ?? this.#root).querySelector(".note");
     for (const other of this.#root.querySelectorAll(".note")) write(other, other === line ? String(note?.text) : "");
-    for (const control of this.#root.querySelectorAll(".control")) control.classList.toggle("refused", control === slot);
+    for (const control of this.#root.querySelectorAll(".control"))
+      control.classList.toggle("refused", control === slot);
   }
 
   /**

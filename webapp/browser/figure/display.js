@@ -1,5 +1,5 @@
 // A figure's live picture: its Bokeh document, and a viewport and gestures for each pane.
-/** @import { Answer, Box, Outline, Reply, Request } from "../protocol.d.ts" */
+/** @import { Box, Outline, Reply, Request } from "../protocol.d.ts" */
 /** @import { Chrome } from "./chrome.js" */
 import { Stage } from "./bokeh.js";
 import { Gestures } from "./gestures.js";
@@ -21,6 +21,7 @@ export class Display {
   static async create(reply, chrome, send) {
     const slots = (reply.slots ?? []).map((name) => chrome.slot(name));
     const stage = await Stage.show(reply.document, slots, (patch) => send({ action: "patch", patch }));
+    stage.apply(reply);
     return new Display(stage, /** @type {Outline} */ (reply.outline), chrome, send);
   }
 
@@ -43,12 +44,12 @@ export class Display {
   }
 
   /**
-   * @param {Answer} answer
+   * @param {Reply} reply
    * @param {"fit" | "follow" | "dropped" | "stay"} framing what the viewports should do about it
    */
-  show(answer, framing) {
-    const { outline, note } = answer.reply;
-    this.#stage.apply(answer);
+  show(reply, framing) {
+    const { outline, note } = reply;
+    this.#stage.apply(reply);
     if (outline) this.#chrome.showOutline(outline);
     this.#chrome.showNote(note ?? null);
     for (const [name, pane] of this.#panes) {

@@ -258,10 +258,10 @@ export class SplineFigure extends HTMLElement {
       const another = purpose === "open" || purpose === "restore" || this.#history.current?.work !== before?.work;
       const refit = another || (purpose === "set" && !this.#wasLive);
       const framing = reply.dragging ? "stay" : request.action === "drop" ? "dropped" : "follow";
-      this.#display?.show(answer, refit ? "fit" : framing);
+      this.#display?.show(reply, refit ? "fit" : framing);
       if (purpose) this.#display?.remind();
       if (reply.state || request.action === "drop") this.#take(reply.state ?? this.#state, purpose, !!reply.dragging);
-      if (answer.patch?.events.length || reply.state) this.#announce(answer.time);
+      if (Object.keys(reply.layers ?? {}).length || reply.state) this.#announce(answer.time);
     }
     job.done?.(reply);
   }
@@ -305,7 +305,9 @@ async function readFile(source, label) {
   const file = await source;
   const name = file instanceof File ? file.name : label;
   if (file.size > MOST_BYTES) throw new Error(`${name}: Files of up to ${MOST_BYTES / 1e6} MB can be opened.`);
-  const buffer = await file.arrayBuffer().catch(() => Promise.reject(new Error(`${name} is not a file that can be read.`)));
+  const buffer = await file
+    .arrayBuffer()
+    .catch(() => Promise.reject(new Error(`${name} is not a file that can be read.`)));
   return { naming: { name, title: name === label ? "" : name.replace(/\.[^.]*$/, "") }, bytes: new Uint8Array(buffer) };
 }
 

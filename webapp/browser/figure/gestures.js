@@ -96,6 +96,7 @@ export class Gestures {
       const { x, y } = this.#plot.columns(layer) ?? { x: [], y: [] };
       for (let index = 0; index < x.length; index++) {
         const at = this.#viewport.toPixels(x[index], y[index]);
+        /** @type {number} */
         const gap = distance(at, place) + (found && found.layer !== layer ? 2 : 0);
         if (gap < nearest) [nearest, found] = [gap, { layer, index, moves, at }];
       }
@@ -106,7 +107,7 @@ export class Gestures {
   /** @param {PointerEvent} event */
   #down(event) {
     if (this.#press || event.button > 1) return;
-    this.#surface.focus({ preventScroll: true }); // a field being typed in sends its value first
+    this.#surface.focus({ preventScroll: true, focusVisible: false }); // a field being typed in sends its value first
     const handle = event.button === 0 ? this.#handleAt(event) : null;
     const from = this.#place(event);
     this.#press = { id: event.pointerId, handle, from, last: from, moved: false };
@@ -154,7 +155,8 @@ export class Gestures {
     this.#release(press.id);
     if (press.moved || event.button !== 0) return;
     const last = this.#lastTap;
-    const double = !!last && event.timeStamp - last.time < DOUBLE && distance(last.at, press.from) < REACH[device(event)];
+    const double =
+      !!last && event.timeStamp - last.time < DOUBLE && distance(last.at, press.from) < REACH[device(event)];
     this.#lastTap = double ? null : { time: event.timeStamp, at: press.from };
     // A double click on a handle of the plane would bury a second point under the first.
     if (press.handle && (!double || this.#viewport.outline.isPlane)) return;

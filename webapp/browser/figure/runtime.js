@@ -1,5 +1,5 @@
 // The page's side of the worker: starts it, matches answers to requests, and replaces it when it dies.
-/** @import { Answer, FromWorker, Request } from "../protocol.d.ts" */
+/** @import { Answer, FromWorker, Reply, Request } from "../protocol.d.ts" */
 
 const SILENT_START = 120_000; // milliseconds without progress before a start counts as failed
 const SILENT_ANSWER = 20_000;
@@ -74,7 +74,7 @@ class Runtime extends EventTarget {
       const waiting = this.#waiting.get(message.id);
       this.#waiting.delete(message.id);
       if (message.type === "fault") waiting?.reject(new Error(message.message));
-      else waiting?.resolve({ ...message, reply: JSON.parse(message.reply), patch: JSON.parse(message.patch) });
+      else waiting?.resolve({ reply: decode(message.reply, message.data), time: message.time });
     }
     this.#watch();
   }
@@ -107,6 +107,25 @@ class Runtime extends EventTarget {
     this.dispatchEvent(new Event(again ? "lost" : "failed"));
     if (again) this.start();
   }
+}
+
+/**
+ * The counterpart of `encode` in views/columns.py.
+ * @param {string} json
+ * @param {Uint8Array<ArrayBuffer>} data
+ * @returns {Reply}
+ */
+function decode(json, data) {
+  /** @type {(value: any) => unknown} */
+  const restore = (value) => {
+    if (value.floats) return new Float64Array(data.buffer, 8 * value.floats[0], value.floats[1]);
+    return value[0]?.floats ? value.map(restore) : value;
+  };
+  const reply = JSON.parse(json);
+  for (const columns of Object.values(reply.layers ?? {})) {
+    for (const name in columns) columns[name] = restore(columns[name]);
+  }
+  return reply;
 }
 
 export const runtime = new Runtime();

@@ -86,7 +86,8 @@ export class Viewport {
       if (this.#fitted || left >= bounds[1] || right <= bounds[0]) this.fit();
       else this.#show([left, right, bounds[2], bounds[3]]);
     } else if (!dragged && !bounds.every((edge, i) => edge === before[i])) {
-      const shrunk = bounds[1] - bounds[0] < (before[1] - before[0]) / 4 && bounds[3] - bounds[2] < before[3] - before[2];
+      const shrunk =
+        bounds[1] - bounds[0] < (before[1] - before[0]) / 4 && bounds[3] - bounds[2] < before[3] - before[2];
       if (this.#holds(before) && (shrunk || !this.#holds(bounds))) this.fit();
     }
   }

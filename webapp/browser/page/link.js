@@ -31,6 +31,7 @@ export async function unpack(code) {
   } catch {
     throw new Error("This link is damaged or was cut short. Copy the whole of it, or ask for it again.");
   }
-  if (size > MOST_BYTES) throw new Error(`This link unpacks to more than ${MOST_BYTES / 1e6} MB. Ask for a file instead.`);
+  if (size > MOST_BYTES)
+    throw new Error(`This link unpacks to more than ${MOST_BYTES / 1e6} MB. Ask for a file instead.`);
   return new Blob(parts);
 }

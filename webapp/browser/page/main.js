@@ -33,7 +33,12 @@ function save() {
     row.replace(/\s+/g, "").replaceAll(",", ", "),
   );
   const anchor = document.createElement("a");
-  anchor.download = `${(state.title ?? "").replace(/[^\p{L}\p{N} _-]+/gu, " ").trim().slice(0, 60) || "curve"}.json`;
+  anchor.download = `${
+    (state.title ?? "")
+      .replace(/[^\p{L}\p{N} _-]+/gu, " ")
+      .trim()
+      .slice(0, 60) || "curve"
+  }.json`;
   anchor.href = URL.createObjectURL(new Blob([`${text}\n`], { type: "application/json" }));
   anchor.click();
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);

@@ -107,6 +107,7 @@ export class Work {
 /** @param {string} source */
 async function fromSite(source) {
   const url = URL.canParse(source, location.href) ? new URL(source, location.href) : null;
-  if (url?.origin !== location.origin) throw new Error("This link names a file on another site. Download it and open it.");
+  if (url?.origin !== location.origin)
+    throw new Error("This link names a file on another site. Download it and open it.");
   return fetchFile(url);
 }

@@ -32,9 +32,9 @@ async function main() {
     try {
       const start = performance.now();
       const result = handle(request, payload);
-      const [reply, patch, data] = result.toJs();
+      const [reply, data] = result.toJs();
       result.destroy();
-      post({ type: "answer", id, reply, patch, data, time: performance.now() - start }, [data.buffer]);
+      post({ type: "answer", id, reply, data, time: performance.now() - start }, [data.buffer]);
     } catch (error) {
       if (error instanceof python.ffi.PythonError) post({ type: "fault", id, message: String(error) });
       else die(error);

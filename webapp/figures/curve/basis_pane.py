@@ -105,8 +105,12 @@ def _continuity(bench: Bench, sight: Sight, window: Window) -> Labels:
     start, end = bench.curve.domain
     texts = {u: superscript("C", order) for u, order in orders.items()}
     texts |= dict.fromkeys((start, end), texts[start]) if start in texts else {start: "start", end: "end"}
-    seen = sorted((u for u in texts if window.left <= u <= window.right), key=lambda u: (u != at_hand, orders.get(u, -2)))
+    seen = sorted(
+        (u for u in texts if window.left <= u <= window.right), key=lambda u: (u != at_hand, orders.get(u, -2))
+    )
     places = beside(np.array(seen), _LABELS)
+    if start not in orders:  # the words for the ends stand inside the domain
+        places[:, 0] += 19 * window.pixel[0] * ((places[:, 0] == start) * 1.0 - (places[:, 0] == end))
     kept = uncrowded(places / window.pixel, range(len(seen)), (27, 1))
     tones = ["ink" if seen[i] in orders else "muted" for i in kept]
     return Labels(places[kept], [texts[seen[i]] for i in kept], tones)

@@ -6,7 +6,7 @@ from geometry import Curve
 from geometry.arrays import Floats, Indices, norms
 from geometry.basis import rational_basis
 from geometry.hulls import convex_hull
-from geometry.sampling import breaks, divide, polyline, span_edges
+from geometry.sampling import breaks, polyline
 
 from ..drawing import arrow, box_around, in_series, lifted, only, segments, subscript, uncrowded
 from ..scene import NOWHERE, Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, series_tones
@@ -74,8 +74,10 @@ def _hull(bench: Bench) -> Floats:
 
 
 def _comb(curve: Curve, u: Floats, path: Floats, pixel: float) -> list[Stroke]:
-    """Teeth about evenly far apart, pointing away from the centre of curvature, scaled so that most are short."""
-    travelled = np.concatenate([[0.0], np.cumsum(norms(np.diff(path, axis=0)))])
+    """Teeth that point away from the centre of curvature, scaled so that most are short, and closer in bends."""
+    chords = np.diff(path, axis=0)
+    turns = abs((np.diff(np.arctan2(chords[:, 1], chords[:, 0])) + np.pi) % (2 * np.pi) - np.pi)
+    travelled = np.concatenate([[0.0], np.cumsum(norms(chords) + 40 * pixel * np.append(turns, 0))])
     count = int(min(max(travelled[-1] / pixel / 7, 40), 600))
     at = np.interp(np.linspace(0, travelled[-1], count), travelled, u)
     teeth = probe(curve, at)
@@ -141,7 +143,7 @@ def _names(bench: Bench, window: Window, emphasised: list[int]) -> Labels:
     low, high = window.corners
     seen: Indices = np.flatnonzero(((points >= low) & (points <= high)).all(axis=1))
     chosen = np.array([*emphasised, *(seen if len(seen) <= _MOST_LABELS else [])], dtype=np.intp)
-    around = chosen[:, None] + [-1, 1]
+    around: Indices = chosen[:, None] + np.array([-1, 1])
     around = around % len(points) if bench.polygon.is_closed else around.clip(0, len(points) - 1)
     legs = points[chosen][:, None] - points[around]
     outward = (legs / np.maximum(norms(legs), 1e-300)[..., None]).sum(axis=1)

@@ -127,8 +127,7 @@ def select_knot(bench: Bench, gesture: Gesture) -> Bench:
 def _with_knot(bench: Bench, value: float) -> Bench:
     others = np.delete(bench.polygon.knots, bench.knot)
     # Among equal knots the moved one keeps the side that it came from.
-    first, last = np.searchsorted(others, value, "left"), np.searchsorted(others, value, "right")
-    index = int(min(max(bench.knot, first), last))
+    index = min(max(bench.knot, int((others < value).sum())), int((others <= value).sum()))
     return bench.edited(replace(bench.polygon, knots=np.insert(others, index, value)), knot=index)
 
 

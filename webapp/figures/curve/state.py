@@ -60,6 +60,12 @@ class Bench:
         """De Boor's triangle at the cursor."""
         return self.curve.de_boor(self.cursor)
 
+    def without_positions(self) -> "Bench":
+        """What the charts depend on. It stays equal while a point is dragged, so they need not be made again."""
+        labels = np.arange(len(self.curve.points))[:, None] % len(self.polygon.points)
+        blank = Curve(labels, self.curve.degree, self.curve.knots, self.curve.weights)
+        return Bench((blank,), "", 0, self.point, self.knot, self.cursor, ())
+
     def edited(self, curve: Curve | Polygon, **changes: Any) -> "Bench":
         """This state with its curve replaced."""
         new = curve.curve() if isinstance(curve, Polygon) else curve
@@ -81,7 +87,7 @@ class Bench:
 
 def initial() -> Document:
     """The curve that a first visit shows."""
-    points = [[0, 0.5], [0.5, 3.5], [3.5, 4], [4, 0], [7.5, 0], [7, 3.5], [10.5, 4], [11, 1]]
+    points: list[list[float]] = [[0, 0.5], [0.5, 3.5], [3.5, 4], [4, 0], [7.5, 0], [7, 3.5], [10.5, 4], [11, 1]]
     return Document((Curve(points),), view={"point": 2, "cursor": 0.5})
 
 

@@ -22,9 +22,13 @@ def weights_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
     emphasised = [bench.point, *([] if lit is None else [lit])]
     tones, named = series_tones(emphasised), emphasised[-1]
     layers: dict[str, Layer] = {
-        "stems": Lines([Stroke(segments(places * (1, 0), places), "muted", 1.5), Stroke(places[[0, -1]] * (1, 0), "muted")]),
+        "stems": Lines(
+            [Stroke(segments(places * (1, 0), places), "muted", 1.5), Stroke(places[[0, -1]] * (1, 0), "muted")]
+        ),
         "halos": Marks([Dots(places[emphasised], tones, size + 13, tones, opacity=0.25)]),
-        "weights": Handles(Dots(places, series_tones(np.arange(count)), size, _outlines(count, size)), "y", bench.point),
+        "weights": Handles(
+            Dots(places, series_tones(np.arange(count)), size, _outlines(count, size)), "y", bench.point
+        ),
         "value": Labels(places[[named]] + window.pixel * (0, 21), [number(weights[named], digits=3)], ["ink"]),
     }
     step = (high - low + 7) // 8

@@ -53,7 +53,7 @@ class Workbench:
     def __init__(self, page):
         self.page, self.problems, self.requests = page, [], []
         self.figure = page.locator("spline-figure").first
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(30_000)
         page.on("console", lambda message: message.type in ("error", "warning") and self.problems.append(message.text))
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.context.on("request", lambda request: self.requests.append(request.url))
@@ -111,6 +111,15 @@ class Workbench:
         self.hold(start, end).page.mouse.up()
         return self.settle()
 
+    def swipe(self, start, end):
+        """One finger."""
+        session = self.page.context.new_cdp_session(self.page)
+        for step, (x, y) in enumerate(np.linspace(start, end, 9)):
+            touch = {"type": "touchMove" if step else "touchStart", "touchPoints": [{"x": x, "y": y}]}
+            session.send("Input.dispatchTouchEvent", touch)
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return self.settle()
+
     def control(self, name):
         return self.figure.locator(f'.control[data-slot="{name}"]')
 
@@ -145,3 +154,22 @@ class Workbench:
     def drawn_paths(self, layer):
         columns = self.drawn(layer)
         return [np.array([x, y], dtype=float).T for x, y in zip(columns["xs"], columns["ys"], strict=True)]
+
+    def message(self):
+        """What the page's own line says."""
+        return self.settle().page.locator("#message p").inner_text()
+
+    def pick(self, name, content):
+        with self.page.expect_file_chooser() as chooser:
+            self.press("Open")
+        chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+        return self.settle()
+
+    def copy_link(self):
+        self.press("Copy link").page.get_by_text("Copied a link").wait_for()
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def check_quiet(self):
+        problems, self.problems[:] = self.problems[:], []
+        assert not problems
+        assert all(url.startswith(("http://127.0.0.1:", "blob:", "data:", "file:")) for url in self.requests)

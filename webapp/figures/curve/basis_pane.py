@@ -106,7 +106,7 @@ def _continuity(bench: Bench, sight: Sight, window: Window) -> Labels:
     texts = {u: superscript("C", order) for u, order in orders.items()}
     texts |= dict.fromkeys((start, end), texts[start]) if start in texts else {start: "start", end: "end"}
     seen = sorted(
-        (u for u in texts if window.left <= u <= window.right), key=lambda u: (u != at_hand, orders.get(u, -2))
+        (u for u in texts if window.left <= u <= window.right), key=lambda u: (u != at_hand, orders.get(u, np.inf))
     )
     places = beside(np.array(seen), _LABELS)
     if start not in orders:  # the words for the ends stand inside the domain

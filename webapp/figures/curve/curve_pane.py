@@ -41,17 +41,19 @@ def curve_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
         guides.append(Stroke(bench.polygon.path[:, :2], "muted", 1, 0.8, dashed=True))
 
     spread = float(np.median(norms(np.diff(points, axis=0)))) / pixel
-    size = min(max(spread / 2.2, 6.5), 14)
+    size, tones = min(max(spread / 3, 4.5), 14), series_tones(np.arange(len(points)))
+    # Stretches a few pixels long would read as confetti, and hide the shape.
+    stretches = in_series(path, owners, 3.5) if spread > 25 else [Stroke(only(path, drawn), "ink", 2)]
     strokes, dots = _construction(bench)
     emphasised = [bench.point, *([] if lit is None else [lit])]
     halos = Dots(points[emphasised], series_tones(emphasised), size + 13, series_tones(emphasised), opacity=0.25)
     layers: dict[str, Layer] = {
         "hull": Fill(_hull(bench), "accent", 0.09),
         "guides": Lines(guides),
-        "curve": Lines(in_series(path, owners, 3.5 if spread > 25 else 2.5), path, owners),
+        "curve": Lines(stretches, path, owners),
         "working": Lines([*strokes, *_frame(bench, window)]),
         "marks": Marks([halos, *_joints(bench, sight, size), *dots]),
-        "points": Handles(Dots(points, series_tones(np.arange(len(points))), size), selected=bench.point),
+        "points": Handles(Dots(points, tones, size, "paper" if spread > 25 else tones), selected=bench.point),
         "probe": Handles(Dots(bench.at_cursor.point[:, :2], "ink", 11)),
         "names": _names(bench, window, emphasised),
     }

@@ -1,0 +1,47 @@
+import pytest
+
+from tests.browser.driving import DESKTOP, Workbench, chromium, static_server
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture(scope="session")
+def url(site):
+    with static_server(site.parents[1]) as origin:
+        yield f"{origin}/my%20course/splines/"
+
+
+@pytest.fixture
+def visitor(browser):
+    """Makes pages that have seen nothing yet. None of them may log a problem or ask another host."""
+    made = []
+
+    def make(**options):
+        made.append(Workbench(browser.new_context(**{"viewport": DESKTOP, **options}).new_page()))
+        return made[-1]
+
+    yield make
+    for bench in made:
+        bench.page.context.close()
+        bench.check_quiet()
+
+
+@pytest.fixture(scope="session")
+def _running(browser, url):
+    context = browser.new_context(viewport=DESKTOP, permissions=["clipboard-read", "clipboard-write"])
+    yield Workbench(context.new_page()).visit(url)
+    context.close()
+
+
+@pytest.fixture
+def bench(_running):
+    """A new curve in one long-lived page, which saves starting Python for each test."""
+    _running.page.mouse.up()
+    _running.page.evaluate("location.hash = '#/curve'")
+    _running.press("More").press("Start a new curve")
+    yield _running
+    _running.check_quiet()

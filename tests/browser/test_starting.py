@@ -1,0 +1,89 @@
+"""From the still to a live figure, and back to life after a failure."""
+
+import pytest
+
+import geometry
+from splinebook.server import listen
+from tests.browser.driving import QuietHandler, running, static_server
+from tests.shared import ROOT, shared
+
+
+def test_a_still_and_growing_progress_show_until_python_is_live(visitor, url):
+    bench = visitor()
+    bench.page.goto(url)
+    shares = bench.figure.evaluate(
+        """async (figure) => {
+            const shares = [];
+            while (figure.getAttribute("status") !== "live") {
+                const [bar, still] = ["progress", ".still svg"].map((name) => figure.shadowRoot.querySelector(name));
+                if (bar.checkVisibility() && still.checkVisibility()) shares.push(bar.value);
+                await new Promise((go) => setTimeout(go, 20));
+            }
+            return shares;
+        }"""
+    )
+    assert shares == sorted(shares)
+    assert len(set(shares)) > 10
+    assert not bench.figure.locator(".progress").is_visible()
+    bench.type("x", "1").press("Closed").press("Comb").choose("degree", "2").pick("a.csv", b'"0",0\n1,1\n2,0')
+    assert all(request.startswith(url) and "/later/" not in request for request in bench.requests)
+
+
+def test_the_still_needs_no_javascript(visitor, url):
+    page = visitor(java_script_enabled=False).page
+    page.goto(url)
+    assert page.locator(".still text", has_text="P₇").is_visible()
+
+
+def test_a_dead_worker_is_replaced_with_the_state_and_its_history_intact(bench):
+    first = bench.curve
+    state = bench.type("weight", "5").state
+    bench.page.workers[0].evaluate("setTimeout(() => self.close())")
+    bench.page.wait_for_selector("spline-figure[status=loading]")
+    assert bench.wait_live().state == state
+    assert bench.drag(bench.locate(1), bench.locate(1) + 30).curve != state["shapes"][0]
+    assert bench.press("Undo").press("Undo").curve == first
+
+
+def test_a_failed_download_is_named_and_can_be_tried_again(visitor, site):
+    class Flaky(QuietHandler):
+        broken = True
+
+        def do_GET(self):
+            return self.send_error(503) if self.broken and self.path.endswith(".pack") else super().do_GET()
+
+        def guess_type(self, path):
+            return "text/plain" if path.endswith(".wasm") else super().guess_type(path)
+
+    bench = visitor()
+    with static_server(site, Flaky) as origin:
+        bench.page.goto(origin)
+        bench.page.get_by_text("packages.pack could not be fetched (status 503)").wait_for()
+        Flaky.broken = False
+        bench.problems.clear()
+        bench.page.get_by_role("button", name="Try again").click()
+        assert len(bench.wait_live().curve["points"]) == 8
+
+
+def test_serve_opens_an_airfoil_that_can_be_dragged(visitor, site):
+    file = shared("samples/points/clarky.dat")
+    with running(server := listen(site, file, 0)):
+        bench = visitor().visit(server.url)
+        (expected,) = geometry.read(file)
+        assert bench.curve["points"] == pytest.approx(expected.points, abs=1e-12)
+        end = bench.locate(30) - (0, 50)
+        assert bench.drag(bench.locate(30), end).locate(30) == pytest.approx(end, abs=1)
+        knot = bench.locate(30, "knots")
+        assert bench.drag(knot, knot + (40, 0)).curve["knots"] != expected.knots.tolist()
+        weight = bench.locate(30, "weights")
+        edited = bench.drag(weight, weight - (0, 30)).curve
+        assert max(edited["weights"]) > 2
+        assert bench.reload().curve == edited
+
+
+def test_the_page_says_how_to_start_when_unbuilt_or_opened_as_a_file(browser, site):
+    page = browser.new_page()
+    for folder in (ROOT, site):
+        page.goto((folder / "index.html").as_uri())
+        assert page.get_by_text("python run.py").is_visible()
+    page.close()

@@ -1,0 +1,81 @@
+"""Any sequence of gestures, through the worker's entry point."""
+
+import json
+import random
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from tests.shared import ROOT
+from webapp import bridge
+from webapp.figures import KINDS
+from webapp.figures.kind import Gesture
+from webapp.figures.scene import Handles
+
+TEXTS = ["0", "1", "-1", "0.5", "1/3", "2", "7", "1e-9", "1e9", "1e-200", "x", "", "0 0 1 1", "0 0 0 1 1 1"]
+
+
+def ask(action, **arguments):
+    text, _ = bridge.handle(json.dumps({"figure": 1, "action": action, **arguments}))
+    return json.loads(text, parse_constant=pytest.fail)
+
+
+def act_at_random(rng, session):
+    name, pane = rng.choice(list(session.scene.panes.items()))
+    left, right, bottom, top = pane.bounds
+    place = {"x": left + rng.uniform(-0.1, 1.1) * (right - left), "y": rng.uniform(bottom, top)}
+    handles = [(key, v) for key, v in pane.layers.items() if isinstance(v, Handles) and len(v.dots.points)]
+    choice = rng.random()
+    if choice < 0.3 and handles:
+        key, layer = rng.choice(handles)
+        if rng.random() < 0.5:  # onto another handle
+            place = dict(zip("xy", rng.choice(layer.dots.points.tolist()), strict=False))
+        ask("grab", layer=key, index=rng.randrange(len(layer.dots.points)))
+        ask("drag", **place)
+        ask("drop")
+    elif choice < 0.4 and handles:
+        ask("key", layer=rng.choice(handles)[0], gesture=rng.choice(["move", "select", "delete"]), dx=8, dy=-8)
+    elif choice < 0.5:
+        ask("tap", pane=name, double=rng.random() < 0.7, **place)
+    elif choice < 0.55:
+        ask("point", pane=name, **place)
+    else:
+        key, control = rng.choice(list(session.scene.controls.items()))
+        options = [value for value, _ in control.options]
+        chosen = tuple(option for option in options if rng.random() < 0.7)
+        session.set(Gesture("set", key, text=rng.choice(options or TEXTS), chosen=chosen))
+        ask("drop")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(6))
+def test_every_state_that_gestures_reach_can_be_drawn_saved_and_loaded(kind, seed):
+    rng = random.Random(seed)
+    ask("mount", kind=kind, theme="light")
+    session, seen = bridge._figures[1].session, set()
+    for _ in range(150):
+        act_at_random(rng, session)
+        saved = session.kind.save(session.state)
+        assert session.kind.save(session.kind.load(saved)) == saved
+        assert np.isfinite([pane.bounds for pane in session.scene.panes.values()]).all()
+        seen.add(saved.shapes)
+    ask("close")
+    assert len(seen) > 10
+
+
+def test_a_drag_sends_only_the_layers_that_it_changes():
+    ask("mount", kind="curve", theme="light")
+    ask("grab", layer="points", index=0)
+    assert {"curve", "points"} <= set(layers := ask("drag", x=1, y=1)["layers"])
+    assert not {"basis", "knots", "weights"} & set(layers)
+
+
+def test_imports_point_one_way():
+    def loaded(module):
+        code = f"import sys, {module}; print(*{{name.partition('.')[0] for name in sys.modules}})"
+        return set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
+
+    assert not loaded("webapp.figures") & {"bokeh", "panel", "splinebook"}
+    assert not loaded("geometry") & {"webapp", "scipy"}

@@ -15,7 +15,7 @@ from .figures.session import Session
 from .views.columns import encode
 from .views.document import SceneDocument
 
-_CONTROLS_PAUSE = 0.12  # seconds between updates of the fields during a drag; they are costly, and read slowly
+_CONTROLS_PAUSE = 0.12  # seconds between updates of the text during a drag, as laying it out is costly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
 
 
@@ -60,8 +60,8 @@ class LiveFigure:
         if not session.is_dragging or time.monotonic() > self._controls_set + _CONTROLS_PAUSE:
             self.view.set_controls(session.scene, note.place if note else "")
             self._controls_set = time.monotonic() if session.is_dragging else 0.0
-        if session.scene is not self._shown:
-            self._shown, reply["outline"] = session.scene, _outline(session.scene)
+            if session.scene is not self._shown:
+                self._shown, reply["outline"] = session.scene, _outline(session.scene)
         if session.state is not self._reported:
             self._reported = session.state
             reply["state"] = json.dumps(native.to_json(session.kind.save(session.state)), separators=(",", ":"))

@@ -84,7 +84,7 @@ def _glyph(layer: Layer) -> models.Glyph:
                 line_alpha="opacity",
                 line_dash={"field": "dash"},
                 line_cap="round",
-                line_join="round",
+                line_join="bevel",
             )
         case Fill():
             return models.Patches(xs="xs", ys="ys", fill_color="colour", fill_alpha="opacity", line_color=None)

@@ -111,6 +111,7 @@ export class Plot {
         if (!view.is_destroyed) view.repaint();
       }));
     view.throttled_paint = Object.assign(paint, { stop });
+    for (const renderer of view.renderer_views.values()) lighten(renderer);
   }
 
   /** The area inside the axes, in pixels from the plot's corner. */
@@ -142,6 +143,19 @@ export class Plot {
   async painted() {
     await nextFrame();
     await this.#painting;
+  }
+}
+
+/**
+ * Spare a renderer the work that goes into features we never use: styling through CSS properties, and four stand-ins
+ * for each glyph. Together they took half of the page's script time during a drag.
+ * @param {any} renderer
+ */
+function lighten(renderer) {
+  for (const visual of renderer.visuals ?? []) visual._get_css_value = () => "";
+  const nothing = () => {};
+  for (const role of renderer.glyph ? ["decimated", "selection", "nonselection", "muted"] : []) {
+    Object.assign(renderer[`${role}_glyph`], { set_data: nothing, set_visuals: nothing, map_data: nothing });
   }
 }
 

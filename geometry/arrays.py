@@ -1,82 +1,15 @@
-"""Array types, and the checks that turn a caller's input into them."""
+"""Array types, and small operations on arrays of vectors and indices."""
 
-import operator
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-from .errors import GeometryError
+from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 
 EPSILON = float(np.finfo(float).eps)
-
-
-def as_floats(values: ArrayLike, name: str) -> Floats:
-    """A fresh array of finite numbers. `name` is what a message calls them."""
-    try:
-        given = np.asarray(values)
-    except ValueError:
-        raise GeometryError(f"The {name} have rows of different lengths. Give every row the same length.") from None
-    try:
-        if given.dtype.kind not in "iufO":
-            raise TypeError
-        array = given.astype(np.float64, order="C")
-    except (TypeError, ValueError, OverflowError):
-        raise GeometryError(f"The {name} must be real numbers.") from None
-    finite = np.isfinite(array)
-    if not finite.all():
-        where = tuple(np.argwhere(~finite)[0])
-        place = f" at index {where[0]}" if where else ""
-        raise GeometryError(f"The {name} must be finite numbers, but there is {given[where]}{place}.")
-    return array
-
-
-def as_points(values: ArrayLike, name: str = "points") -> Floats:
-    """An array with one row for each point."""
-    points = as_floats(values, name)
-    if points.size == 0:
-        raise GeometryError(f"There are no {name}.")
-    if points.ndim != 2:
-        raise GeometryError(
-            f"The {name} need one row each, as in [[0, 0], [1, 2]] or, in one dimension, [[0], [1]], "
-            f"but have the shape {points.shape}."
-        )
-    return points
-
-
-def as_vector(values: ArrayLike, name: str) -> Floats:
-    """A flat list of numbers."""
-    vector = as_floats(values, name)
-    if vector.ndim != 1:
-        raise GeometryError(f"The {name} must be a flat list of numbers, but have the shape {vector.shape}.")
-    return vector
-
-
-def as_weights(values: ArrayLike | None, count: int) -> Floats:
-    """One weight for each of `count` control points; all 1 if none are given."""
-    if values is None:
-        return np.ones(count)
-    weights = as_vector(values, "weights")
-    if len(weights) != count:
-        raise GeometryError(f"{count} control points need {count} weights, but got {len(weights)}.")
-    if not weights.any():
-        raise GeometryError("All weights are zero, which leaves no curve. Make at least one of them positive.")
-    return weights
-
-
-def as_count(value: Any, name: str, least: int = 0) -> int:
-    """A whole number of at least `least`."""
-    try:
-        count = operator.index(value)
-    except TypeError:
-        count = None
-    if count is None or count < least or isinstance(value, bool):
-        raise GeometryError(f"The {name} must be a whole number, {least} or more, but got {value!r:.40}.")
-    return count
 
 
 def frozen(array: Floats) -> Floats:
@@ -89,3 +22,59 @@ def norms(vectors: Floats) -> Floats:
     """Lengths along the last axis, without overflow or underflow in the squares."""
     lengths: Floats = np.hypot.reduce(vectors, axis=-1, initial=0.0)
     return lengths
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    """Scalar products along the last axis."""
+    products: Floats = np.einsum("...i,...i->...", a, b)
+    return products
+
+
+def ratio(top: Floats, bottom: Floats | float) -> Floats:
+    """The quotient, and zero where the divisor is."""
+    return top / np.where(bottom == 0, np.inf, bottom)
+
+
+def unit(vectors: Floats) -> Floats:
+    """The vectors scaled to length 1. A zero vector stays zero."""
+    return ratio(vectors, norms(vectors)[..., None])
+
+
+def across(vectors: Floats, direction: Floats) -> Floats:
+    """What is left of the vectors without their part along a unit `direction`."""
+    return vectors - dot(vectors, direction)[..., None] * direction
+
+
+def lerp(start: Floats | float, end: Floats | float, t: Floats) -> Floats:
+    """The point that divides a segment as t to 1 - t. It is exact at both ends, and stays between them."""
+    return np.where(t < 0.5, start + t * (end - start), end - (1 - t) * (end - start))
+
+
+def in_dimension(points: Floats, dimension: int) -> Floats:
+    """The points with zeros for the coordinates that they lack."""
+    return np.concatenate([points, np.zeros((*points.shape[:-1], dimension - points.shape[-1]))], axis=-1)
+
+
+def divide(edges: Floats, parts: Indices) -> Floats:
+    """Cut interval i of `edges` into parts[i] equal parts.
+
+    >>> divide(np.array([0.0, 1, 4]), np.array([2, 3]))
+    array([0. , 0.5, 1. , 2. , 3. , 4. ])
+    """
+    owner = np.repeat(np.arange(len(parts)), parts)
+    step = np.arange(len(owner)) - (np.cumsum(parts) - parts)[owner]
+    return np.append(edges[owner] + np.diff(edges)[owner] * step / parts[owner], edges[-1])
+
+
+def ranges(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
+    """All of range(starts[i], stops[i]) for every i, and before them the i that each belongs to."""
+    counts = np.maximum(stops - starts, 0)
+    owners = np.repeat(np.arange(len(counts)), counts)
+    return owners, np.arange(len(owners)) + (starts - np.cumsum(counts) + counts)[owners]
+
+
+def least_in_groups(groups: Indices, values: Floats, keep: int = 1) -> Indices:
+    """The positions of each group's `keep` least values, in the order of the groups."""
+    order = np.lexsort((values, groups))
+    ordered = groups[order]
+    return order[np.arange(len(order)) - np.searchsorted(ordered, ordered) < keep]

@@ -10,7 +10,8 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import EPSILON, Floats, Indices, as_count, as_vector, as_weights
+from .arrays import EPSILON, Floats, Indices
+from .checks import as_count, as_vector, as_weights
 from .errors import GeometryError
 from .knots import as_knots, as_parameters, domain, find_spans
 
@@ -45,7 +46,16 @@ def basis_functions(
     return table[:, degree : degree + count].reshape((*at.shape, count))
 
 
-def cox_de_boor(knots: Floats, spans: Indices, arguments: Sequence[Floats], derivative: int = 0) -> Floats:
+def bernstein(degree: int, t: ArrayLike, derivative: int = 0) -> Floats:
+    """Every Bernstein polynomial at t in [0, 1]: the basis with no inner knots.
+
+    >>> bernstein(3, 0.5)
+    array([0.125, 0.375, 0.375, 0.125])
+    """
+    return basis_functions(np.repeat([0, 1], as_count(degree, "degree") + 1), degree, t, derivative)
+
+
+def blossom_basis(knots: Floats, spans: Indices, arguments: Sequence[Floats], derivative: int = 0) -> Floats:
     """Raise the degree from 0, one step for each argument, and then `derivative` more steps that differentiate.
 
     At each step a function of the lower degree is shared between the two that it lies under, in the ratio in which
@@ -53,28 +63,35 @@ def cox_de_boor(knots: Floats, spans: Indices, arguments: Sequence[Floats], deri
     different arguments, their blossoms.
     """
     degree = len(arguments) + derivative
-    near = knots[spans + np.arange(1 - degree, degree + 1)[:, None]]
+    near = knots_around(knots, degree, spans)
     values = np.ones((1, len(spans)))
     for step in range(1, degree + 1):
-        left, right = near[degree - step : degree], near[degree : degree + step]
-        width = right - left
-        if step <= len(arguments):
-            u = arguments[step - 1]
-            falling, rising = (right - u) / width * values, (u - left) / width * values
-        else:
-            rising = step / width * values
-            falling = -rising
-        values = np.zeros((step + 1, len(spans)))
-        values[:-1] = falling
-        values[1:] += rising
+        u = arguments[step - 1] if step <= len(arguments) else None
+        values = raise_basis(values, near, u)
     return values
+
+
+def knots_around(knots: Floats, degree: int, spans: Indices) -> Floats:
+    """The `degree` knots on either side of each span, one column for each."""
+    return np.asarray(knots[spans + np.arange(1 - degree, degree + 1)[:, None]])
+
+
+def raise_basis(values: Floats, near: Floats, u: Floats | None) -> Floats:
+    """One step of the recursion, on the knots `near`. Without a u it differentiates."""
+    step, middle = len(values), len(near) // 2
+    left, right = near[middle - step : middle], near[middle : middle + step]
+    width = right - left
+    raised = np.zeros((step + 1, values.shape[1]))
+    raised[:-1] = (-step if u is None else right - u) / width * values
+    raised[1:] += (step if u is None else u - left) / width * values
+    return raised
 
 
 def span_basis(knots: Floats, degree: int, spans: Indices, u: Floats, derivative: int = 0) -> Floats:
     """The non-zero functions at each u, or their derivatives."""
     if derivative > degree:
         return np.zeros((degree + 1, len(u)))
-    return cox_de_boor(knots, spans, [u] * (degree - derivative), derivative)
+    return blossom_basis(knots, spans, [u] * (degree - derivative), derivative)
 
 
 def active_indices(spans: Indices, degree: int) -> Indices:
@@ -94,13 +111,13 @@ def whole_basis(knots: Floats, degree: int, u: Floats, derivative: int = 0) -> t
 
 
 def rational_basis(
-    knots: Floats, degree: int, weights: Floats, u: Floats, derivative: int = 0
+    knots: Floats, degree: int, weights: Floats, u: Floats, derivative: int = 0, left: bool = False
 ) -> tuple[Indices, Floats]:
     """Indices and values of the non-zero R[i] = w[i] N[i] / W, where W is the sum of the numerators.
 
     Derivatives follow from Leibniz's rule for the product R[i] W.
     """
-    spans = find_spans(knots, degree, u)
+    spans = find_spans(knots, degree, u, left)
     indices = active_indices(spans, degree)
     if weights.min() == weights.max():
         return indices, span_basis(knots, degree, spans, u, derivative)

@@ -4,24 +4,24 @@ import numpy as np
 
 from .arrays import Floats
 from .basis import rational_basis
-from .errors import GeometryError
+from .checks import finite
+from .spline import Spline
 
-_CHUNK = 8192  # parameters at a time: keeps the temporaries in the cache, and memory near the output's size
+CHUNK = 8192  # parameters at a time: keeps the temporaries in the cache, and memory near the output's size
 
 
-def evaluate(points: Floats, weights: Floats, knots: Floats, degree: int, u: Floats, derivative: int = 0) -> Floats:
-    """The sum of R[i](u) P[i], or a derivative of it, with one row for each u."""
+def evaluate(spline: Spline, u: Floats, derivative: int = 0, left: bool = False) -> Floats:
+    """The sum of R[i](u) P[i], or a derivative of it, with one row for each u. `left` takes limits from the left."""
+    points, degree, knots, weights = spline
     result = np.empty((len(u), points.shape[1]))
-    for start in range(0, len(u), _CHUNK):
-        chunk = slice(start, start + _CHUNK)
+    for start in range(0, len(u), CHUNK):
+        chunk = slice(start, start + CHUNK)
         with np.errstate(over="ignore", invalid="ignore"):
-            indices, values = rational_basis(knots, degree, weights, u[chunk], derivative)
+            indices, values = rational_basis(knots, degree, weights, u[chunk], derivative, left)
             active = points[indices]
             if derivative:
                 # The derivatives of the basis sum to zero, so a shift changes nothing but the rounding, which would
                 # otherwise grow with the curve's distance from the origin.
                 active = active - active[0]
             result[chunk] = np.einsum("ij,ijk->jk", values, active)
-    if not np.isfinite(result).all():
-        raise GeometryError("The result is too large for floating point. Rescale the points, weights or knots.")
-    return result
+    return finite(result)

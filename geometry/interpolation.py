@@ -5,23 +5,26 @@ With steps h[i] between the parameters and chord slopes s[i], the second derivat
     h[i-1] M[i-1] + 2 (h[i-1] + h[i]) M[i] + h[i] M[i+1] = 6 (s[i] - s[i-1]).
 """
 
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import EPSILON, Floats, as_points, as_vector, norms
+from .arrays import Floats
+from .checks import as_choice, as_point, as_points
 from .curve import Curve
 from .errors import GeometryError
-from .knots import chord_parameters
-from .tridiagonal import solve_cyclic, solve_tridiagonal
+from .numerics.tridiagonal import solve_cyclic, solve_tridiagonal
+from .parameters import parameterise
 
-_EXPONENTS = {"uniform": 0.0, "centripetal": 0.5, "chord": 1.0}
-_ENDS = ("natural", "quadratic", "bessel")
+End: TypeAlias = str | ArrayLike
+ENDS = ("natural", "quadratic", "bessel", "not-a-knot")
 
 
 def interpolate(
     points: ArrayLike,
     parameters: str | ArrayLike = "centripetal",
-    ends: str | ArrayLike = "natural",
+    ends: str | ArrayLike | tuple[End, End] = "natural",
     closed: bool = False,
 ) -> Curve:
     """The C2 cubic through `points`. Its distinct knots are the parameters at which it passes them.
@@ -30,13 +33,14 @@ def interpolate(
     is repeated in a row; or one increasing value for each point, and for a closed curve one more for the return.
 
     `ends` is "natural" (no second derivative at the ends), "quadratic" (the end pieces are parabolas), "bessel" (the
-    tangent of the parabola through the three outer points), or the two end derivatives. A closed curve has no ends,
-    and its first point may or may not be repeated as the last.
+    tangent of the parabola through the three outer points), "not-a-knot" (the two outer pieces are one cubic), or a
+    pair for the start and the end, each one of these or a derivative. A closed curve has no ends, and its first point
+    may or may not be repeated as the last.
 
     >>> interpolate([[0, 0], [1, 1], [2, 0]])(0.5).round(12)
     array([1., 1.])
     """
-    data, at = _parameterise(as_points(points), parameters, closed)
+    data, at = parameterise(as_points(points), parameters, closed)
     steps = np.diff(at)
     slopes = np.diff(data, axis=0) / steps[:, None]
     if closed:
@@ -50,58 +54,48 @@ def interpolate(
     return Curve(np.vstack([data[0], inner, data[-1]]), 3, np.pad(at, 3, mode="edge"))
 
 
-def _parameterise(data: Floats, parameters: str | ArrayLike, closed: bool) -> tuple[Floats, Floats]:
-    """The points to pass, with a closed curve's return to the first, and their parameters."""
-    rounding = 4 * EPSILON * abs(data).max()
-    if isinstance(parameters, str):
-        if parameters not in _EXPONENTS:
-            raise GeometryError(
-                f"Unknown parameters {parameters!r}. Choose from {', '.join(_EXPONENTS)}, or give values."
-            )
-        data = data[np.concatenate([[True], norms(np.diff(data, axis=0)) > rounding])]
-    if closed:
-        returns = len(data) > 1 and norms(data[-1] - data[0]) <= rounding
-        data = np.vstack([data[:-1] if returns else data, data[0]])
-    least = 3 if closed else 2
-    if len(data) - closed < least:
-        kind = "A closed curve" if closed else "A curve"
-        raise GeometryError(f"{kind} needs at least {least} different points, but got {len(data) - closed}.")
-
-    if isinstance(parameters, str):
-        at = chord_parameters(data, _EXPONENTS[parameters])
-        apart = np.concatenate([np.diff(at) > 0, [True]])
-        return data[apart], at[apart]
-    at = as_vector(parameters, "parameters")
-    if len(at) != len(data):
-        note = ", the last for the return to the start" if closed else ""
-        raise GeometryError(f"These points need {len(data)} parameters{note}, but got {len(at)}.")
-    stalls = np.flatnonzero(np.diff(at) <= 0)
-    if stalls.size:
-        i = stalls[0]
-        raise GeometryError(f"Parameters must increase, but {at[i]:.12g} is followed by {at[i + 1]:.12g}.")
-    return data, at
-
-
-def _open_moments(steps: Floats, slopes: Floats, ends: str | ArrayLike) -> Floats:
-    """The second derivatives at the points. The end condition supplies the first row and the last."""
+def _open_moments(steps: Floats, slopes: Floats, ends: object) -> Floats:
+    """The second derivatives at the points. Each end condition supplies the outer row on its side."""
+    conditions = _as_ends(ends, slopes.shape[1])
+    words = [end if isinstance(end, str) else "" for end in conditions]
+    if len(steps) == 1 and all(words):
+        return np.zeros((2, slopes.shape[1]))
+    if len(steps) < 3 and "not-a-knot" in words and (len(steps) == 1 or words[0] == words[1]):
+        words = [word.replace("not-a-knot", "quadratic") for word in words]  # there are no two pieces to merge
     lower, upper = np.concatenate([[0.0], steps]), np.concatenate([steps, [0.0]])
     diagonal = 2 * (lower + upper)
     right = np.pad(6 * np.diff(slopes, axis=0), ((1, 1), (0, 0)))
-    if not isinstance(ends, str):
-        tangents = as_points(ends, "end derivatives")
-        if tangents.shape != (2, slopes.shape[1]):
-            raise GeometryError(f"Give two end derivatives with {slopes.shape[1]} coordinates each, like the points.")
-        right[0], right[-1] = 6 * (slopes[0] - tangents[0]), 6 * (tangents[1] - slopes[-1])
-    elif ends not in _ENDS:
-        raise GeometryError(f"Unknown ends {ends!r}. Choose from {', '.join(_ENDS)}, or give the two end derivatives.")
-    elif ends == "natural" or len(steps) == 1:
-        upper[0] = lower[-1] = 0
-    elif ends == "quadratic":
-        upper[0], lower[-1] = -diagonal[0], -diagonal[-1]
-    else:
-        right[0] = right[1] * steps[0] / (steps[0] + steps[1])
-        right[-1] = right[-2] * steps[-1] / (steps[-1] + steps[-2])
-    return solve_tridiagonal(lower, diagonal, upper, right)
+    bends = right.copy()
+    # The end is treated as the start of the system read backwards.
+    for way, word, condition, (before, after) in zip(
+        (1, -1), words, conditions, ((lower, upper), (upper, lower)), strict=True
+    ):
+        h, a, b, c, d = steps[::way], before[::way], diagonal[::way], after[::way], right[::way]
+        if not word:
+            d[0] = 6 * way * (slopes[::way][0] - np.asarray(condition))
+        elif word == "quadratic":
+            c[0] = -b[0]
+        elif word == "bessel":
+            d[0] = bends[::way][1] * h[0] / h[:2].sum()
+        else:
+            c[0] = 0
+            if word == "not-a-knot":  # the outer moment continues the next two in a line
+                a[1], b[1], c[1] = 0, b[1] + h[0] * (1 + h[0] / h[1]), c[1] - h[0] * h[0] / h[1]
+    moments = solve_tridiagonal(lower, diagonal, upper, right)
+    for way, word in zip((1, -1), words, strict=True):
+        if word == "not-a-knot":
+            h, m = steps[::way], moments[::way]
+            m[0] = m[1] + (m[1] - m[2]) * h[0] / h[1]
+    return moments
+
+
+def _as_ends(ends: object, dimension: int) -> list[str | Floats]:
+    pair = [ends, ends] if isinstance(ends, str) else ends.tolist() if isinstance(ends, np.ndarray) else ends
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise GeometryError(f"Give one of {', '.join(ENDS)} for the ends, or two end derivatives.")
+    return [
+        as_choice(e, "ends", ENDS) if isinstance(e, str) else as_point(e, "end derivative", dimension) for e in pair
+    ]
 
 
 def _control_points(data: Floats, steps: Floats, slopes: Floats, moments: Floats, lead: float, trail: float) -> Floats:

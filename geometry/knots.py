@@ -1,11 +1,12 @@
 """Knot vectors: making them, checking them, and finding a parameter's place in them."""
 
-from typing import NamedTuple
+from typing import NamedTuple, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import EPSILON, Floats, Indices, as_count, as_floats, as_points, as_vector, norms
+from .arrays import EPSILON, Floats, Indices, norms
+from .checks import as_count, as_floats, as_number, as_points, as_vector
 from .errors import GeometryError
 
 _DEGREE_NAMES = {1: "A linear curve", 2: "A quadratic", 3: "A cubic", 4: "A quartic", 5: "A quintic"}
@@ -52,6 +53,7 @@ def chord_knots(points: ArrayLike, degree: int, exponent: float = 1.0) -> Floats
     array([0.  , 0.  , 0.  , 0.25, 1.  , 1.  , 1.  ])
     """
     polygon, degree = as_points(points), as_count(degree, "degree", 1)
+    exponent = as_number(exponent, "exponent")
     check_degree(len(polygon), degree)
     legs = polygon[: len(polygon) - degree + 1]
     repeats = np.flatnonzero((legs[1:] == legs[:-1]).all(axis=1))
@@ -65,6 +67,19 @@ def chord_parameters(points: Floats, exponent: float) -> Floats:
     """Values from 0 to 1, one for each point, whose steps go with the distances raised to `exponent`."""
     totals: Floats = np.concatenate([[0.0], np.cumsum(norms(np.diff(points, axis=0)) ** exponent)])
     return totals / float(totals[-1])
+
+
+def default_degree(count: int, knots: ArrayLike | None) -> int:
+    """What the knots imply or, without any, up to 3."""
+    if knots is None:
+        return min(3, count - 1)
+    length = len(as_vector(knots, "knots"))
+    if not count < length <= 2 * count:
+        raise GeometryError(
+            f"{count} control points need from {count + 1} to {2 * count} knots (points + degree + 1), "
+            f"but got {length}."
+        )
+    return length - count - 1
 
 
 def check_degree(count: int, degree: int) -> None:
@@ -118,6 +133,16 @@ def check_order(knots: Floats) -> None:
         )
 
 
+def check_increase(parameters: Floats, count: int, note: str = "") -> None:
+    """Refuse parameters for `count` points that are too many, too few, or do not increase."""
+    if len(parameters) != count:
+        raise GeometryError(f"These points need {count} parameters{note}, but got {len(parameters)}.")
+    stalls = np.flatnonzero(parameters[1:] <= parameters[:-1])
+    if stalls.size:
+        before, after = parameters[stalls[0] : stalls[0] + 2]
+        raise GeometryError(f"Parameters must increase, but {before:.12g} is followed by {after:.12g}.")
+
+
 def domain(knots: Floats, degree: int) -> tuple[float, float]:
     """The interval on which the basis functions sum to one."""
     return float(knots[degree]), float(knots[len(knots) - degree - 1])
@@ -136,11 +161,44 @@ def as_parameters(values: ArrayLike, interval: tuple[float, float], name: str = 
     return u.clip(start, end, out=u)
 
 
-def find_spans(knots: Floats, degree: int, u: Floats) -> Indices:
-    """For each u, the i with knots[i] <= u < knots[i + 1]. The last span of the domain also holds its right end."""
-    last = np.searchsorted(knots, knots[len(knots) - degree - 1], side="left")
-    spans: Indices = np.minimum(np.searchsorted(knots, u, side="right"), last) - 1
-    return spans
+def as_parameter(value: SupportsFloat, interval: tuple[float, float]) -> float:
+    """One parameter inside `interval`."""
+    return float(as_parameters(as_number(value, "parameter"), interval))
+
+
+def as_interval(interval: ArrayLike) -> tuple[float, float]:
+    """A start and a later end."""
+    ends = as_vector(interval, "ends of the domain")
+    if len(ends) != 2 or ends[0] >= ends[1]:
+        raise GeometryError(f"A domain is a start and a greater end, as in (0, 1), but got {interval!r:.40}.")
+    return float(ends[0]), float(ends[1])
+
+
+def snapped(u: Floats, knots: Floats, slack: float = 0.0) -> Floats:
+    """The parameters, with those that miss a knot only by rounding, or by `slack`, moved onto it."""
+    above = np.searchsorted(knots, u).clip(1, len(knots) - 1)
+    nearest = np.where(knots[above] - u < u - knots[above - 1], knots[above], knots[above - 1])
+    return np.where(abs(nearest - u) <= slack + EPSILON * (4 * abs(u) + knots[-1] - knots[0]), nearest, u)
+
+
+def find_spans(knots: Floats, degree: int, u: Floats, left: bool = False) -> Indices:
+    """For each u, the i with knots[i] <= u < knots[i + 1] or, with `left`, knots[i] < u <= knots[i + 1].
+
+    Either way the ends of the domain belong to the spans inside it.
+    """
+    start, end = domain(knots, degree)
+    if left:
+        return np.maximum(np.searchsorted(knots, u, side="left"), np.searchsorted(knots, start, side="right")) - 1
+    return np.minimum(np.searchsorted(knots, u, side="right"), np.searchsorted(knots, end, side="left")) - 1
+
+
+def greville(knots: Floats, degree: int) -> Floats:
+    """The mean of each control point's polar label: the control values of the function u itself."""
+    if degree == 0:
+        return (knots[:-1] + knots[1:]) / 2
+    labels = np.lib.stride_tricks.sliding_window_view(knots[1:-1], degree)
+    means: Floats = labels[:, 0] + (labels - labels[:, :1]).mean(axis=1)
+    return means
 
 
 def runs(knots: Floats) -> tuple[Floats, Indices]:

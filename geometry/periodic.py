@@ -30,8 +30,8 @@ def is_periodic(points: Floats, weights: Floats, knots: Floats, degree: int) -> 
     if degree == 0 or count < 2:
         return False
     return (
-        _same(points[:degree], points[count:], points)
-        and _same(weights[:degree], weights[count:], weights)
+        _same(points[:degree], points[count:], points.reshape(-1, points.shape[-1]))
+        and _same(weights[:degree], weights[count:], weights.ravel())
         and _same(knots, continue_knots(knots[degree:-degree], degree), knots)
     )
 

@@ -1,46 +1,114 @@
-"""Knot insertion, by the Oslo algorithm."""
+"""The same spline on more knots, or with a higher degree, or on part of its domain.
+
+All of these are one step: a new control point is the blossom at its polar label. That is the Oslo algorithm.
+"""
 
 import numpy as np
 
-from .arrays import Floats
-from .basis import active_indices, cox_de_boor
+from .arrays import Floats, Indices, lerp
+from .basis import active_indices, knots_around, raise_basis
 from .errors import GeometryError
-from .periodic import continue_knots, wrap
+from .knots import as_knots, runs, snapped
+from .periodic import continue_knots
+from .spline import Space, Spline, combine
 
 
-def refine(points: Floats, weights: Floats, knots: Floats, degree: int, finer: Floats) -> tuple[Floats, Floats]:
-    """The control points and weights of the same curve on `finer`, which holds every old knot in its range.
+def change_of_basis(old: Space, new: Space) -> tuple[Indices, Floats]:
+    """Which old control points make each new one, and in what shares; one column for each.
 
-    New point j is the blossom at finer[j + 1], ..., finer[j + p], taken on the old span that holds finer[j].
+    `new` holds every old knot in its range. Its degree is the same or, with each knot once more, one higher.
     """
-    count = len(finer) - degree - 1
-    spans = np.searchsorted(knots, finer[:count], side="right") - 1
-    arguments = [finer[step : step + count] for step in range(1, degree + 1)]
-    # The spans outside an unclamped domain look past the ends of the arrays, but give what is there no share.
-    shares = cox_de_boor(np.pad(knots, degree, mode="edge"), spans + degree, arguments)
-    indices = active_indices(spans, degree).clip(0, len(points) - 1)
-    if weights.min() == weights.max():
-        return np.einsum("ij,ijk->jk", shares, points[indices]), np.full(count, weights[0])
+    p, count = old.degree, new.size
+    # Beyond an open domain the padding only keeps the indices in range: what lies there gets no share.
+    extra = p + 2
+    knots = continue_knots(old.inner, p + extra) if old.is_periodic else np.pad(old.knots, extra, mode="edge")
+    spans = np.searchsorted(knots, new.knots[:count], side="right") - 1
+    near, label = knots_around(knots, p, spans), [new.knots[k : k + count] for k in range(1, new.degree + 1)]
+    # The blossom of the higher degree is the mean of those that leave out one argument each.
+    with_all = without_one = np.ones((1, count))
+    for k in range(p):
+        with_all = raise_basis(with_all, near, label[k])
+        if new.degree > p:
+            without_one = raise_basis(without_one, near, label[k + 1]) + with_all
+    shares = without_one / (p + 1) if new.degree > p else with_all
+    indices = active_indices(spans, p) - extra
+    return (indices % old.size if old.is_periodic else indices.clip(0, old.size - 1)), shares
 
-    masses = shares * weights[indices]
-    new_weights = masses.sum(axis=0)
-    weightless = new_weights == 0
-    if masses[:, weightless].any():
-        raise GeometryError("This would put a control point at infinity, as its weight is zero. Choose another knot.")
-    shares = np.divide(masses, new_weights, out=shares, where=~weightless)
-    return np.einsum("ij,ijk->jk", shares, points[indices]), new_weights
+
+def rebased(spline: Spline, new: Space) -> Spline:
+    """The same spline in a space that contains it."""
+    old = Space(spline.knots, spline.degree, new.is_periodic)
+    return new.spline(*combine(spline.points, spline.weights, *change_of_basis(old, new)))
 
 
-def refine_periodic(
-    points: Floats, weights: Floats, knots: Floats, degree: int, period: Floats
-) -> tuple[Floats, Floats]:
-    """As `refine`, for a closed curve and the finer knots of one period. Returns one cycle of points and weights."""
-    count = len(points) - degree
-    new_points, new_weights = refine(
-        wrap(points[:count], degree, 2 * degree),
-        wrap(weights[:count], degree, 2 * degree),
-        continue_knots(knots[degree:-degree], 2 * degree),
-        degree,
-        continue_knots(period, degree),
-    )
-    return new_points[:-degree], new_weights[:-degree]
+def inserted(spline: Spline, values: Floats) -> Spline:
+    """With these knots, from the domain, as well."""
+    finer = spline.space.with_knots(snapped(values, spline.knots))
+    as_knots(finer.knots, len(spline.points) + len(values), spline.degree)
+    return rebased(spline, finer)
+
+
+def elevated(spline: Spline, by: int) -> Spline:
+    """With a higher degree. Each knot is repeated to keep its continuity."""
+    is_periodic = spline.space.is_periodic
+    for _ in range(by):
+        degree, (start, end) = spline.degree + 1, spline.domain
+        if is_periodic:
+            inner = Space(spline.knots, spline.degree).inner
+            space = Space.on(np.sort(np.concatenate([inner, spline.edges[:-1]])), degree, True)
+        else:
+            knots = np.sort(np.concatenate([spline.knots, runs(spline.knots)[0]]))
+            first, last = np.searchsorted(knots, start, side="right") - 1, np.searchsorted(knots, end)
+            space = Space(knots[first - degree : last + degree + 1], degree)
+        spline = rebased(spline, space)
+    return spline
+
+
+def restricted(spline: Spline, start: float, end: float) -> Spline:
+    """The part from `start` to `end`, clamped. The one sub-range primitive behind all splitting."""
+    start, end = snapped(np.array([start, end]), spline.knots)
+    if start >= end:
+        raise GeometryError(f"There is nothing from {start:.15g} to {end:.15g}. Give a start, and then a greater end.")
+    between = spline.knots[(spline.knots > start) & (spline.knots < end)]
+    return rebased(spline, Space.on(np.concatenate([[start], between, [end]]), spline.degree))
+
+
+def clamped(spline: Spline) -> Spline:
+    """With its ends repeated degree + 1 times."""
+    return restricted(spline, *spline.domain)
+
+
+def halves(spline: Spline, u: float) -> tuple[Spline, Spline]:
+    """The parts before and after u."""
+    start, end = spline.domain
+    if not start < snapped(np.array(u), spline.knots) < end:
+        raise GeometryError(f"Splitting at {u:.15g}, an end of the domain, leaves one part empty. Split inside it.")
+    return restricted(spline, start, u), restricted(spline, u, end)
+
+
+def bezier_space(edges: Floats, degree: int) -> Space:
+    """The space in which each interval between the edges has degree + 1 control points of its own."""
+    return Space(np.repeat(edges, degree + 1), degree)
+
+
+def bezier_values(values: Floats, knots: Floats, degree: int, edges: Floats) -> Floats:
+    """The Bézier coefficients of a polynomial spline on each interval, in shape (intervals, degree + 1, ...)."""
+    indices, shares = change_of_basis(Space(knots, degree), bezier_space(edges, degree))
+    coefficients: Floats = np.einsum("ij,ij...->j...", shares, values[indices])
+    return coefficients.reshape(len(edges) - 1, degree + 1, *values.shape[1:])
+
+
+def remapped(spline: Spline, start: float, end: float) -> Spline:
+    """The same trace, with its domain mapped linearly so that it begins at `start` and ends at `end`.
+
+    If the start is the greater, the spline runs backwards.
+    """
+    first, last = spline.domain
+    if (first, last) == (start, end):
+        return spline
+    step = 1 if start < end else -1
+    knots = lerp(start, end, (spline.knots - first) / (last - first))
+    if (first, last) == (end, start):  # exact for whole numbers, which the fractions above are not
+        knots = np.where((spline.knots == first) | (spline.knots == last), knots, (first + last) - spline.knots)
+    knots = np.maximum.accumulate(knots[::step])
+    return Spline(spline.points[::step], spline.degree, knots, spline.weights[::step])

@@ -2,29 +2,14 @@
 
 import numpy as np
 
-from .arrays import Floats, Indices, Mask, norms
+from .arrays import Floats, Mask, divide, norms
 from .curve import Curve
+from .hulls import distance_to_segments, feet_on_segments
 from .knots import runs
 
 _ROUNDS = 8
 _MOST_PARTS = 8
 _MOST_SAMPLES = 100_000
-
-
-def span_edges(curve: Curve) -> Floats:
-    """The distinct knots of the domain, its ends included."""
-    return runs(curve.knots[curve.degree : len(curve.points) + 1])[0]
-
-
-def divide(edges: Floats, parts: Indices) -> Floats:
-    """Cut interval i of `edges` into parts[i] equal parts.
-
-    >>> divide(np.array([0.0, 1, 4]), np.array([2, 3]))
-    array([0. , 0.5, 1. , 2. , 3. , 4. ])
-    """
-    owner = np.repeat(np.arange(len(parts)), parts)
-    step = np.arange(len(owner)) - (np.cumsum(parts) - parts)[owner]
-    return np.append(edges[owner] + np.diff(edges)[owner] * step / parts[owner], edges[-1])
 
 
 def with_left_limits(u: Floats, knots: Floats) -> Floats:
@@ -46,14 +31,14 @@ def polyline(curve: Curve, tolerance: float, box: Floats | None = None) -> tuple
     Every knot is a sample, and so is the left limit at each break. The work is bounded: this is for drawing, and
     promises no distance.
     """
-    edges, jumps = span_edges(curve), breaks(curve)
+    edges, jumps = curve.breakpoints, breaks(curve)
     parts = max(curve.degree, min(8 * curve.degree, 256 // len(edges)), 1)
     u = with_left_limits(divide(edges, np.full(len(edges) - 1, parts)), jumps)
     for attempt in range(_ROUNDS + 1):
         both = divide(u, np.full(len(u) - 1, 2))
         points = curve(both)
         starts, middles, ends = points[:-1:2], points[1::2], points[2::2]
-        gap = _distance_to_segments(middles, starts, ends)
+        gap = distance_to_segments(middles, starts, ends)
         gap[(both[1::2] == u[:-1]) | (both[1::2] == u[1:])] = 0  # no number lies between the two
         if box is not None:
             reach = (norms(ends - starts) + gap)[:, None]
@@ -69,16 +54,5 @@ def polyline(curve: Curve, tolerance: float, box: Floats | None = None) -> tuple
 def nearest_on_polyline(corners: Floats, point: Floats, among: Mask | bool = True) -> tuple[int, float]:
     """Which of the segments that `among` marks comes closest to `point`, and how far along it, from 0 to 1."""
     starts, ends = corners[:-1], corners[1:]
-    index = int(np.where(among, _distance_to_segments(point, starts, ends), np.inf).argmin())
-    return index, float(_feet(point, starts[index], ends[index]))
-
-
-def _feet(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    chords = ends - starts
-    squares = (chords * chords).sum(axis=-1)
-    along: Floats = ((points - starts) * chords).sum(axis=-1) / np.where(squares > 0, squares, 1)
-    return along.clip(0, 1)
-
-
-def _distance_to_segments(points: Floats, starts: Floats, ends: Floats) -> Floats:
-    return norms(points - starts - _feet(points, starts, ends)[:, None] * (ends - starts))
+    index = int(np.where(among, distance_to_segments(point, starts, ends), np.inf).argmin())
+    return index, float(feet_on_segments(point, starts[index], ends[index]))

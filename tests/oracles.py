@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 import numpy as np
-from scipy.interpolate import BSpline
+from scipy.interpolate import BSpline, NdBSpline
 
-from geometry import Curve
+from geometry import Curve, Surface
 
 KINDS = ["clamped", "unclamped", "periodic"]
 
@@ -63,3 +63,33 @@ def distance_to_polyline(points, corners):
     offsets = np.asarray(points)[:, None] - starts
     along = ((offsets * chords).sum(axis=2) / squares).clip(0, 1)
     return np.linalg.norm(offsets - along[..., None] * chords, axis=2).min(axis=1)
+
+
+def assert_same_trace(found, original, tolerance=1e-11, count=101):
+    """On the found curve's domain, both evaluated by scipy."""
+    u = samples(found, count)
+    np.testing.assert_allclose(scipy_curve(found, u), scipy_curve(original, u), atol=tolerance, rtol=0)
+
+
+def random_surface(seed, kind="clamped", rational=True):
+    """A bumpy sheet or, if periodic, a tube that wraps round in u."""
+    rng = np.random.default_rng(seed)
+    a, b = random_curve(seed, kind), random_curve(seed + 100, "clamped" if seed % 2 else "unclamped")
+    count = len(a.points) - a.degree * a.is_periodic
+    i, j = np.meshgrid(np.arange(count), np.arange(len(b.points)), indexing="ij")
+    turn = i * 2 * np.pi / count
+    points = np.dstack([3 * np.cos(turn), 3 * np.sin(turn), j] if a.is_periodic else [i, j, 0 * i])
+    rows = np.arange(len(a.points)) % count
+    weights = rng.uniform(0.5, 2, i.shape)[rows] if rational else None
+    return Surface((points + rng.normal(0, 0.25, points.shape))[rows], None, (a.knots, b.knots), weights)
+
+
+def scipy_surface(surface, u, v):
+    weights = surface.weights[..., None]
+    spline = NdBSpline(surface.knots, np.concatenate([surface.points * weights, weights], axis=2), surface.degree)
+    values = spline(np.stack(np.broadcast_arrays(u, v), axis=-1))
+    return values[..., :-1] / values[..., -1:]
+
+
+def surface_samples(surface, count=17):
+    return np.meshgrid(*(np.linspace(*ends, count) for ends in surface.domain), indexing="ij")

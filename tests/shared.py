@@ -1,10 +1,8 @@
 """Reference data that lives beside the project, in ../shared. Tests that need it skip where it is absent."""
 
 import json
-from fractions import Fraction
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -22,6 +20,7 @@ def entry(file, identifier):
     return next(item for item in json.loads(shared(file).read_text("utf-8")) if item["id"] == identifier)
 
 
-def numbers(exact):
-    """Nested lists of strings such as "7/50", as floats."""
-    return np.vectorize(lambda text: float(Fraction(text)))(exact)
+def identifiers(file):
+    """For parametrising. Without the file there is one, whose test will skip."""
+    path = ROOT.parent / "shared" / file
+    return [item["id"] for item in json.loads(path.read_text("utf-8"))] if path.exists() else ["absent"]

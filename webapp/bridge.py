@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from geometry import GeometryError
+from geometry.errors import naming
 from geometry.formats import native, parse
-from geometry.formats.files import naming
 
 from .figures import KINDS
 from .figures.scene import Handles, Scene

@@ -9,8 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from geometry import GeometryError
+from geometry.errors import naming
 from geometry.formats import parse
-from geometry.formats.files import naming
 from webapp.figures import KINDS
 
 from .console import CommandError, say

@@ -6,15 +6,16 @@ from pathlib import Path
 
 from ..arrays import Floats
 from ..curve import Curve
-from ..errors import GeometryError, GeometryWarning
+from ..errors import GeometryError, GeometryWarning, naming
 from ..interpolation import interpolate
+from ..surface import Surface
 from . import native
-from .files import FilePath, decode, naming, replace_file
+from .files import FilePath, decode, replace_file
 from .native import Document
 from .points import parse_points
 
 
-def read(path: FilePath) -> list[Curve]:
+def read(path: FilePath) -> list[Curve | Surface]:
     """The shapes in a Splinebook JSON file, or the C2 cubic through the points of a point list.
 
     The format is recognised by the content. Whatever is skipped is named in one `GeometryWarning`.
@@ -36,13 +37,13 @@ def read_points(path: FilePath) -> Floats:
     return table.points
 
 
-def write(path: FilePath, shapes: Curve | Iterable[Curve]) -> None:
+def write(path: FilePath, shapes: Curve | Surface | Iterable[Curve | Surface]) -> None:
     """Save shapes as Splinebook JSON, to the last bit. If that fails, an existing file is left as it was."""
     if Path(path).suffix.lower() not in (".json", ""):
         raise GeometryError(f"Cannot write {Path(path).suffix} files. Give a name that ends in .json.")
     listed = tuple(shapes) if isinstance(shapes, Iterable) else (shapes,)
     for shape in listed:
-        if not isinstance(shape, Curve):
+        if not isinstance(shape, Curve | Surface):
             raise GeometryError(f"Only shapes can be written, but got a {type(shape).__name__}.")
     replace_file(path, native.dumps(Document(listed)).encode())
 

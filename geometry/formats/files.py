@@ -2,8 +2,6 @@
 
 import codecs
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeAlias
 
@@ -54,15 +52,6 @@ def replace_file(path: FilePath, data: bytes) -> None:
         raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
     finally:
         draft.unlink(missing_ok=True)
-
-
-@contextmanager
-def naming(place: str) -> Iterator[None]:
-    """Put `place` in front of the message of any `GeometryError`."""
-    try:
-        yield
-    except GeometryError as error:
-        raise GeometryError(f"{place}: {error}") from None
 
 
 def _wide_encoding(data: bytes) -> str | None:

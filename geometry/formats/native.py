@@ -7,21 +7,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..curve import Curve
-from ..errors import GeometryError
-from .files import naming
+from ..errors import GeometryError, naming
+from ..surface import Surface
 
 FORMAT = "splinebook"
 VERSION = 1
 
 _KEYS = {"format", "version", "title", "shapes", "view"}
-_CURVE_KEYS = {"type", "degree", "knots", "points", "weights"}
+_SHAPE_KEYS = {"type", "degree", "knots", "points", "weights"}
 
 
 @dataclass(frozen=True)
 class Document:
     """What a file holds. `view` belongs to the figure that saved it; `skipped` is what a reader left out."""
 
-    shapes: tuple[Curve, ...]
+    shapes: tuple[Curve | Surface, ...]
     title: str = ""
     view: Mapping[str, Any] = field(default_factory=dict)
     skipped: tuple[str, ...] = ()
@@ -32,7 +32,7 @@ def to_json(document: Document) -> dict[str, Any]:
     data: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     if document.title:
         data["title"] = document.title
-    data["shapes"] = [_curve_to_json(shape) for shape in document.shapes]
+    data["shapes"] = [_shape_to_json(shape) for shape in document.shapes]
     if document.view:
         data["view"] = dict(document.view)
     return data
@@ -70,24 +70,30 @@ def loads(text: str) -> Document:
         if not isinstance(value, kind):
             raise GeometryError(f'The "{name}" must be {word}.')
 
-    unknown, curves = set(data) - _KEYS, []
+    unknown, found = set(data) - _KEYS, []
     for number, shape in enumerate(data["shapes"], 1):
         with naming(f"Shape {number}"):
-            curves.append(_curve_from_json(shape))
-        unknown |= set(shape) - _CURVE_KEYS
-    return Document(tuple(curves), title, view, tuple(f'the unknown key "{key:.40}"' for key in sorted(unknown)[:10]))
+            found.append(_shape_from_json(shape))
+        unknown |= set(shape) - _SHAPE_KEYS
+    return Document(tuple(found), title, view, tuple(f'the unknown key "{key:.40}"' for key in sorted(unknown)[:10]))
 
 
-def _curve_to_json(curve: Curve) -> dict[str, Any]:
-    data = {"type": "curve", "degree": curve.degree, "knots": curve.knots.tolist(), "points": curve.points.tolist()}
-    if (curve.weights != 1).any():
-        data["weights"] = curve.weights.tolist()
+def _shape_to_json(shape: Curve | Surface) -> dict[str, Any]:
+    data: dict[str, Any]
+    if isinstance(shape, Curve):
+        data = {"type": "curve", "degree": shape.degree, "knots": shape.knots.tolist()}
+    else:
+        data = {"type": "surface", "degree": list(shape.degree), "knots": [knots.tolist() for knots in shape.knots]}
+    data["points"] = shape.points.tolist()
+    if (shape.weights != 1).any():
+        data["weights"] = shape.weights.tolist()
     return data
 
 
-def _curve_from_json(shape: Any) -> Curve:
-    if not isinstance(shape, dict) or shape.get("type") != "curve":
-        raise GeometryError('A shape must be an object with "type": "curve".')
+def _shape_from_json(shape: Any) -> Curve | Surface:
+    if not isinstance(shape, dict) or shape.get("type") not in ("curve", "surface"):
+        raise GeometryError('A shape must be an object with "type": "curve" or "surface".')
     if "points" not in shape:
         raise GeometryError('The "points" are missing.')
-    return Curve(shape["points"], shape.get("degree"), shape.get("knots"), shape.get("weights"))
+    kind = Curve if shape["type"] == "curve" else Surface
+    return kind(shape["points"], shape.get("degree"), shape.get("knots"), shape.get("weights"))

@@ -35,7 +35,7 @@ def official(tmp_path, monkeypatch):
     """Stands in for Pyodide's site, with `faults` for its next answers. pip sees one folder and no index."""
 
     class Handler(QuietHandler):
-        faults, asked = [], []  # noqa: RUF012
+        faults, asked = [], []
 
         def do_GET(self):
             self.asked.append(self.path)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from geometry import Curve
-from geometry.arrays import Floats, Indices
+from geometry.arrays import Floats, Indices, divide
 from geometry.basis import rational_basis, whole_basis
 from geometry.knots import runs
-from geometry.sampling import divide, with_left_limits
+from geometry.sampling import with_left_limits
 
 from ..drawing import beside, in_series, only, segments, superscript, uncrowded
 from ..scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, series_tones

@@ -6,7 +6,7 @@ import numpy as np
 
 from geometry import Curve
 from geometry.arrays import Floats, Mask, norms
-from geometry.differential import curvature_vectors
+from geometry.curves.differential import curvature_vectors
 
 
 class Probe(NamedTuple):

@@ -93,7 +93,9 @@ def initial() -> Document:
 
 def load(document: Document) -> Bench:
     """The state that a document describes. What its view leaves out takes a default."""
-    shapes, view = document.shapes, document.view
+    shapes, view = tuple(shape for shape in document.shapes if isinstance(shape, Curve)), document.view
+    if len(shapes) < len(document.shapes):
+        raise GeometryError("It holds a surface, and the curve workbench shows only curves.")
     if not shapes:
         raise GeometryError("There is no curve in it.")
     _check_size(shapes)

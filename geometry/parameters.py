@@ -1,0 +1,52 @@
+"""The parameters at which a curve is to pass its data points."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import EPSILON, Floats, norms
+from .checks import as_choice, as_points, as_vector
+from .errors import GeometryError
+from .knots import check_increase, chord_parameters
+
+EXPONENTS = {"uniform": 0.0, "centripetal": 0.5, "chord": 1.0}
+
+
+def data_parameters(points: ArrayLike, rule: str = "centripetal", closed: bool = False) -> Floats:
+    """Values from 0 to 1 by the rule "uniform", "chord" or "centripetal"; if closed, one more for the return.
+
+    >>> data_parameters([[0, 0], [1, 0], [1, 9]])
+    array([0.  , 0.25, 1.  ])
+    """
+    data, exponent = as_points(points), EXPONENTS[as_choice(rule, "parameters", EXPONENTS)]
+    if not np.ptp(data, axis=0).any():
+        raise GeometryError("Parameters need at least 2 different points, but got 1.")
+    return chord_parameters(_closed(data) if closed else data, exponent)
+
+
+def parameterise(data: Floats, parameters: str | ArrayLike, closed: bool) -> tuple[Floats, Floats]:
+    """The points to pass, with a closed curve's return to the first, and their increasing parameters.
+
+    Under a rule, a point that is repeated in a row counts once.
+    """
+    if isinstance(parameters, str):
+        data = data[np.concatenate([[True], norms(np.diff(data, axis=0)) > _rounding(data)])]
+    data, least = (_closed(data), 3) if closed else (data, 2)
+    if len(data) - closed < least:
+        kind = "A closed curve" if closed else "A curve"
+        raise GeometryError(f"{kind} needs at least {least} different points, but got {len(data) - closed}.")
+    if isinstance(parameters, str):
+        at = data_parameters(data, parameters)
+        apart = np.concatenate([np.diff(at) > 0, [True]])
+        return data[apart], at[apart]
+    at = as_vector(parameters, "parameters")
+    check_increase(at, len(data), ", the last for the return to the start" * closed)
+    return data, at
+
+
+def _rounding(data: Floats) -> float:
+    return 4 * EPSILON * float(abs(data).max())
+
+
+def _closed(data: Floats) -> Floats:
+    returns = len(data) > 1 and norms(data[-1] - data[0]) <= _rounding(data)
+    return np.vstack([data[:-1] if returns else data, data[0]])

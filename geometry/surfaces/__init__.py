@@ -1,0 +1,1 @@
+"""The algorithms behind the methods of `Surface`, and ways to make surfaces."""

@@ -1,0 +1,115 @@
+"""The numbers of a surface, and its points and partial derivatives."""
+
+from math import comb
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..arrays import EPSILON, Floats, Indices
+from ..basis import active_indices, span_basis
+from ..checks import finite
+from ..errors import GeometryError
+from ..evaluation import CHUNK
+from ..knots import domain, find_spans
+from ..spline import Spline, combine, homogeneous
+
+Order: TypeAlias = tuple[int, int]
+
+
+class Net(NamedTuple):
+    """The arguments of `Surface`."""
+
+    points: Floats
+    degree: Order
+    knots: tuple[Floats, Floats]
+    weights: Floats
+
+    @property
+    def domain(self) -> Floats:
+        """The start and end of u, and then of v."""
+        return np.array([domain(knots, degree) for knots, degree in zip(self.knots, self.degree, strict=True)])
+
+    def along(self, axis: int) -> Spline:
+        """The surface as a curve in one direction, whose control points are whole rows."""
+        return Spline(
+            self.points.swapaxes(0, axis), self.degree[axis], self.knots[axis], self.weights.swapaxes(0, axis)
+        )
+
+    def with_spline(self, axis: int, spline: Spline) -> "Net":
+        """The way back from `along`."""
+        degree = (self.degree[0], spline.degree) if axis else (spline.degree, self.degree[1])
+        knots = (self.knots[0], spline.knots) if axis else (spline.knots, self.knots[1])
+        return Net(spline.points.swapaxes(0, axis), degree, knots, spline.weights.swapaxes(0, axis))
+
+    def basis(self, axis: int, u: Floats, order: int = 0) -> tuple[Indices, Floats]:
+        """The indices and values of the non-zero polynomial basis functions in one direction."""
+        knots, degree = self.knots[axis], self.degree[axis]
+        spans = find_spans(knots, degree, u)
+        return active_indices(spans, degree), span_basis(knots, degree, spans, u, order)
+
+    def isocurve(self, axis: int, u: float) -> Spline:
+        """The curve on which the parameter of this axis is u."""
+        spline = self.along(axis)
+        points, weights = combine(spline.points, spline.weights, *self.basis(axis, np.array([u])))
+        return Spline(points[0], self.degree[1 - axis], self.knots[1 - axis], weights[0])
+
+
+def partials(net: Net, u: Floats, v: Floats, orders: list[Order]) -> list[Floats]:
+    """The derivatives of these orders at pairs of parameters. The order (0, 0) is the point."""
+    results = [np.empty((len(u), net.points.shape[2])) for _ in orders]
+    step = max(CHUNK * 16 // ((net.degree[0] + 1) * (net.degree[1] + 1)), 1)
+    for start in range(0, len(u), step):
+        chunk = slice(start, start + step)
+        with np.errstate(over="ignore", invalid="ignore"):
+            for result, values in zip(results, _partials(net, u[chunk], v[chunk], orders), strict=True):
+                result[chunk] = finite(values)
+    return results
+
+
+def _partials(net: Net, u: Floats, v: Floats, orders: list[Order]) -> list[Floats]:
+    in_u = [net.basis(0, u, k) for k in range(max(i for i, _ in orders) + 1)]
+    in_v = [net.basis(1, v, k) for k in range(max(j for _, j in orders) + 1)]
+    active = in_u[0][0][:, None], in_v[0][0]
+    points, weights = net.points[active], net.weights[active]
+    masses = in_u[0][1][:, None] * in_v[0][1] * weights
+    total = masses.sum(axis=(0, 1))
+    if len(poles := np.flatnonzero(abs(total) <= 4 * EPSILON * abs(masses).sum(axis=(0, 1)))):
+        raise GeometryError(
+            f"The weights sum to zero at ({u[poles[0]]:.12g}, {v[poles[0]]:.12g}), so the surface has a pole there. "
+            "Evaluate beside it, or make the weights positive."
+        )
+    point = np.einsum("ijn,ijnk->nk", masses / total, points)
+    if orders == [(0, 0)]:
+        return [point]
+
+    # Leibniz's rule for X = S W. Seen from the point itself, S is zero, which keeps the rounding small.
+    lifted = homogeneous(points - point, weights)
+    rows = [np.einsum("in,ijnk->jnk", shares, lifted) for _, shares in in_u]
+    needed = sorted({(k, m) for i, j in orders for k in range(i + 1) for m in range(j + 1)})
+    sums = {(i, j): np.einsum("jn,jnk->nk", in_v[j][1], rows[i]) for i, j in needed}
+    found: dict[Order, Floats] = {}
+    for i, j in needed[1:]:
+        lower = (order for order in found if order[0] <= i and order[1] <= j) if np.ptp(weights) else ()
+        known = sum(float(comb(i, k) * comb(j, m)) * sums[i - k, j - m][:, -1:] * found[k, m] for k, m in lower)
+        found[i, j] = (sums[i, j][:, :-1] - known) / total[:, None]
+    return [found.get(order, point) for order in orders]
+
+
+def grid(net: Net, us: Floats, vs: Floats, order: Order) -> Floats:
+    """At every pair of a u and a v. Points take one pass in each direction, which is far less work."""
+    if order != (0, 0) or net.weights.min() <= 0:
+        (values,) = partials(net, np.repeat(us, len(vs)), np.tile(vs, len(us)), [order])
+        return values.reshape(len(us), len(vs), net.points.shape[2])
+    if len(us) * net.points.shape[1] > len(vs) * net.points.shape[0]:  # the other way round has less in between
+        return grid(transposed(net), vs, us, order).swapaxes(0, 1)
+    result, in_v = np.empty((len(us), len(vs), net.points.shape[2])), net.basis(1, vs)
+    step = max(8 * CHUNK // max(len(vs), net.points.shape[1]), 1)
+    for start in range(0, len(us), step):
+        points, weights = combine(net.points, net.weights, *net.basis(0, us[start : start + step]))
+        result[start : start + step] = combine(points.swapaxes(0, 1), weights.T, *in_v)[0].swapaxes(0, 1)
+    return result
+
+
+def transposed(net: Net) -> Net:
+    """With u and v exchanged."""
+    return Net(net.points.swapaxes(0, 1), net.degree[::-1], net.knots[::-1], net.weights.T)

@@ -9,11 +9,14 @@ from geometry import GeometryError
 from geometry.errors import naming
 from geometry.formats import native, parse
 
-from .figures import KINDS
+from .figures import KINDS, kind_for
+from .figures.code import python_code
 from .figures.scene import Handles, Scene
 from .figures.session import Session
+from .figures.sight import HOME_ANGLES
 from .views.columns import encode
 from .views.document import SceneDocument
+from .views.markup import group_markup, pane_markup
 
 _CONTROLS_PAUSE = 0.12  # seconds between updates of the text during a drag, as laying it out is costly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
@@ -22,12 +25,13 @@ _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "ta
 class LiveFigure:
     """A session and the document that shows it."""
 
-    def __init__(self, kind: str, theme: str) -> None:
+    def __init__(self, kind: str, theme: str, space_module: str = "") -> None:
         if kind not in KINDS:
             raise GeometryError(f"There is no figure of the kind “{kind:.30}”.")
         self.session, self.theme = Session(KINDS[kind]), theme
-        self.view = SceneDocument(self.session.scene, theme)
+        self.view = SceneDocument(space_module)
         self._shown: Scene | None = None
+        self._marked: set[str] = set()
         self._controls_set = 0.0
         self._reported: object = None
 
@@ -37,7 +41,10 @@ class LiveFigure:
             getattr(self.session, action)(**arguments)
         elif action == "patch":
             for gesture in self.view.receive(arguments["patch"]):
-                self.session.set(gesture)
+                if document := self.session.set(gesture):
+                    return {"exported": {"kind": document.view["kind"], "state": _text(document)}}
+        elif action == "code":
+            return {"code": python_code(self.session.kind.save(self.session.state))}
         elif action == "theme":
             self.theme = arguments["theme"]
         elif action == "load":
@@ -47,6 +54,8 @@ class LiveFigure:
         elif action == "open":
             name = arguments["name"]
             document = parse(payload if isinstance(payload, bytes) else payload.to_bytes(), name)
+            if (kind := kind_for(document, self.session.kind.name)) != self.session.kind.name:
+                return {"refusal": f"{name} is for the {kind} workbench.", "elsewhere": kind}
             with naming(name):
                 self.session.load(replace(document, title=document.title or arguments["title"]))
             return {"skipped": document.skipped}
@@ -61,10 +70,10 @@ class LiveFigure:
             self.view.set_controls(session.scene, note.place if note else "")
             self._controls_set = time.monotonic() if session.is_dragging else 0.0
             if session.scene is not self._shown:
-                self._shown, reply["outline"] = session.scene, _outline(session.scene)
+                self._shown, reply["outline"] = session.scene, _outline(session.scene, self._marked)
         if session.state is not self._reported:
             self._reported = session.state
-            reply["state"] = json.dumps(native.to_json(session.kind.save(session.state)), separators=(",", ":"))
+            reply["state"] = _text(session.kind.save(session.state))
         return reply
 
 
@@ -82,31 +91,44 @@ def handle(request: str, payload: Any = None) -> tuple[str, bytes]:
     try:
         if action == "mount":
             figure = _figures[number] = LiveFigure(**arguments)
-            return encode(figure.refresh() | figure.view.snapshot() | figure.view.flush())
+            return encode({"document": figure.view.empty} | figure.refresh() | figure.view.flush())
         figure = _figures[number]
         reply = figure.perform(action, arguments, payload)
     except GeometryError as error:
-        return encode({"refusal": str(error)})
-    return encode(reply | figure.refresh() | figure.view.flush())
+        reply = {"refusal": str(error)}
+    return encode(reply if "refusal" in reply else reply | figure.refresh() | figure.view.flush())
 
 
-def _outline(scene: Scene) -> dict[str, Any]:
-    """What the page needs to know of a scene, apart from what Bokeh draws."""
+def _text(document: native.Document) -> str:
+    return json.dumps(native.to_json(document), separators=(",", ":"))
+
+
+def _outline(scene: Scene, marked: set[str]) -> dict[str, Any]:
+    """What the page needs to know of a scene, apart from what is drawn. It has the markup of what is `marked`."""
     panes = {
         name: {
             "title": pane.title,
+            "hint": pane.hint,
             "bounds": pane.bounds,
-            "isPlane": pane.is_plane,
+            "kind": pane.kind,
+            "letters": pane.letters,
             "handles": {key: layer.moves for key, layer in pane.layers.items() if isinstance(layer, Handles)},
+            "axes": next(
+                ((k, v.selected) for k, v in pane.layers.items() if isinstance(v, Handles) and v.has_axes), None
+            ),
+            "markup": "" if name in marked else pane_markup(name, pane),
         }
         for name, pane in scene.panes.items()
     }
     groups = {
         name: {
             "title": group.title,
-            "readout": list(group.readout.values()),
+            "readout": list(group.readout.items()),
+            "remark": group.remark,
             "spans": {key: control.span * control.visible for key, control in group.controls.items()},
+            "markup": "" if name in marked else group_markup(name, group),
         }
         for name, group in scene.groups.items()
     }
-    return {"panes": panes, "groups": groups}
+    marked.update(panes, groups)
+    return {"panes": panes, "groups": groups, "lower": scene.lower, "home": HOME_ANGLES}

@@ -11,7 +11,7 @@ from pathlib import Path
 from geometry import GeometryError
 from geometry.errors import naming
 from geometry.formats import parse
-from webapp.figures import KINDS
+from webapp.figures import KINDS, kind_for
 
 from .console import CommandError, say
 from .server import USUAL_PORT, listen
@@ -41,14 +41,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="splinebook",
-        description="Bézier, B-spline and NURBS curves in the browser. With no command, serve.",
+        description="Bézier, B-spline and NURBS curves and surfaces in the browser. With no command, serve.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {version('splinebook')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     serve = commands.add_parser("serve", help="build if need be, and serve on this machine", allow_abbrev=False)
-    serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a point list or saved curve to open")
+    serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a point list or saved shape to open")
     serve.add_argument("--port", type=_port, metavar="N", help=f"default: {USUAL_PORT}, or the next free one")
     serve.add_argument("--no-open", action="store_true", help="do not open a browser")
     serve.set_defaults(run=_serve)
@@ -67,11 +67,12 @@ def _port(text: str) -> int:
 
 def _serve(options: argparse.Namespace) -> None:
     file: Path | None = options.file
+    kind = "curve"
     if file:  # a bad file is better heard of before a build than after
         document = parse(file.read_bytes(), file.name)
         with naming(file.name):
-            KINDS["curve"].load(document)
-    with listen(site(), file, options.port) as server:
+            KINDS[kind := kind_for(document)].load(document)
+    with listen(site(), file, options.port, kind) as server:
         print(f"Splinebook is at {server.url}", flush=True)
         say("Press Ctrl+C to stop.")
         if not options.no_open:

@@ -35,10 +35,11 @@ def rehearse() -> None:
             ask("tap", pane=pane, x=0.5, y=0.5, double=True)
             for layer in outline["handles"]:
                 ask("key", layer=layer, gesture="move", dx=10, dy=10)
-        for root in reply["document"]["roots"]:
+        for root in (event["model"] for event in reply["events"] if event["kind"] == "RootAdded"):
             if root["name"].endswith("TextInput"):
                 event = {"kind": "ModelChanged", "model": {"id": root["id"]}, "attr": "value", "new": "1/2"}
                 ask("patch", patch={"events": [event]})
+        ask("code")
         ask("load", state=reply["state"])
         for encoding in ("utf-16", "utf-16-le", "cp1252"):
             ask("open", "Flügel\n0 0\n1 1\n2 0".encode(encoding), name="points.dat", title="")

@@ -1,4 +1,4 @@
-"""The site's runtime folder: Pyodide, the Python archives, and Bokeh's and Panel's scripts."""
+"""The site's runtime folder: Pyodide, the Python archives, and the scripts of Bokeh, Panel and three.js."""
 
 import gzip
 import io
@@ -11,7 +11,7 @@ from pathlib import Path
 
 from . import cache, node, pins
 from .console import CommandError, step
-from .downloads import Downloads
+from .downloads import Downloads, member
 from .licences import notices
 
 HERE = Path(__file__).parent
@@ -27,6 +27,7 @@ _SCRIPTS = (
     "bokeh/server/static/js/bokeh-tables.min.js",
     "panel/dist/panel.min.js",
 )
+_THREE = ("three.module.js", "three.core.js")
 _STYLES = re.compile(r"panel/dist/(css|bundled/theme)/[^/]+\.css")
 _NOT_SHIPPED = re.compile(
     r"(bokeh/(server/static|sphinxext|sampledata)|panel/(dist|examples)|numpy/(f2py|_core/(include|lib))|.*/tests)/"
@@ -91,6 +92,8 @@ def _build(out: Path) -> None:
         }
         files |= {f"later/{name}.zip": _zip(content) for name, content in later.items()}
         files |= {name.rpartition("/")[2]: everything[name] for name in _SCRIPTS}
+        three = downloads.package(pins.THREE)
+        files |= {name: member(pins.THREE, three, f"package/build/{name}") for name in _THREE}
         styles = f"panel/{pins.SHIPPED['panel'].version}/"
         files |= {name.replace("panel/", styles, 1): everything[name] for name in filter(_STYLES.fullmatch, everything)}
         _write(out, files | {"manifest.json": json.dumps(manifest).encode()})

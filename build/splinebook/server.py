@@ -32,9 +32,9 @@ class Server(ThreadingHTTPServer):
 
     allow_reuse_address = os.name != "nt"  # there it would let two servers share a port
 
-    def __init__(self, site: Path, file: Path | None, port: int) -> None:
+    def __init__(self, site: Path, file: Path | None, port: int, kind: str) -> None:
         routes = {f"/{name}": path for name, path in cache.files_in(site).items()}
-        self.start = "/"
+        self.start, self._kind = "/", kind
         if file:
             routes[f"/file/{file.name}"] = file
             self.start = f"/index.html?src={quote('file/' + quote(file.name))}"
@@ -43,14 +43,14 @@ class Server(ThreadingHTTPServer):
     @property
     def url(self) -> str:
         """Where to point the browser."""
-        return f"http://{HOST}:{self.server_address[1]}{self.start}#/curve"
+        return f"http://{HOST}:{self.server_address[1]}{self.start}#/{self._kind}"
 
 
-def listen(site: Path, file: Path | None, port: int | None) -> Server:
-    """A server on that port or, without one, on the first free one from the usual."""
+def listen(site: Path, file: Path | None, port: int | None, kind: str = "curve") -> Server:
+    """A server on that port or, without one, on the first free one from the usual. `kind` is the workbench."""
     for candidate in range(USUAL_PORT, USUAL_PORT + 50) if port is None else [port]:
         try:
-            return Server(site, file, candidate)
+            return Server(site, file, candidate, kind)
         except OSError as error:
             cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
     raise CommandError(f"Cannot serve on port {candidate}: {cause}. Choose another with --port.")

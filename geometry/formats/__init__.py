@@ -55,7 +55,7 @@ def parse(data: bytes, name: str) -> Document:
         if text.lstrip().startswith("{") or name.lower().endswith(".json"):
             return native.loads(text)
         table = parse_points(text)
-        return Document((interpolate(table.points),), table.title, skipped=table.skipped)
+        return Document((interpolate(table.points),), table.title, skipped=table.skipped, samples=table.points)
 
 
 def _warn(path: FilePath, skipped: tuple[str, ...]) -> None:

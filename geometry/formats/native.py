@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..arrays import Floats
 from ..curve import Curve
 from ..errors import GeometryError, naming
 from ..surface import Surface
@@ -25,6 +26,7 @@ class Document:
     title: str = ""
     view: Mapping[str, Any] = field(default_factory=dict)
     skipped: tuple[str, ...] = ()
+    samples: Floats | None = field(default=None, compare=False)  # the points of a point list
 
 
 def to_json(document: Document) -> dict[str, Any]:

@@ -96,11 +96,16 @@ def require(exists: Mask, u: Floats, v: Floats, what: str) -> None:
 def _from_forms(net: Net, u: Floats, v: Floats) -> tuple[Floats, Floats, Floats]:
     """The two curvatures from the fundamental forms, and the partials."""
     su, sv, *second = partials(net, u, v, [(1, 0), (0, 1), (2, 0), (1, 1), (0, 2)])
+    return curvatures_from(su, sv, *second), su, sv
+
+
+def curvatures_from(su: Floats, sv: Floats, *second: Floats) -> Floats:
+    """Rows of the Gaussian and the mean curvature, from rows of the five partials; zero where there is no normal."""
     a, b = norms(su), norms(sv)
     cross = np.cross(unit(su), unit(sv))
     uu, uv, vv = (ratio(dot(d, unit(cross)), size) for d, size in zip(second, (a * a, a * b, b * b), strict=True))
     numerators = np.column_stack([uu * vv - uv * uv, (uu + vv) / 2 - uv * dot(unit(su), unit(sv))])
-    return ratio(numerators, dot(cross, cross)[:, None]), su, sv
+    return ratio(numerators, dot(cross, cross)[:, None])
 
 
 def _in_space(net: Net) -> tuple[Net, float]:

@@ -113,3 +113,26 @@ def grid(net: Net, us: Floats, vs: Floats, order: Order) -> Floats:
 def transposed(net: Net) -> Net:
     """With u and v exchanged."""
     return Net(net.points.swapaxes(0, 1), net.degree[::-1], net.knots[::-1], net.weights.T)
+
+
+def grid_partials(net: Net, us: Floats, vs: Floats, second: bool = False) -> list[Floats]:
+    """On a grid that is small enough to draw: the points, Su and Sv and, if asked, Suu, Suv and Svv.
+
+    Each is a matrix of basis functions times the net times another. The weights must be positive.
+    """
+    origin = net.points[0, 0]
+    lifted, top = homogeneous(net.points - origin, net.weights).transpose(2, 0, 1), 2 + second
+
+    def matrix(axis: int, u: Floats, order: int) -> Floats:
+        indices, values = net.basis(axis, u, order)
+        table = np.zeros((len(u), net.points.shape[axis]))
+        table[np.arange(len(u)), indices] = values
+        return table
+
+    rows, columns = [matrix(0, us, k) @ lifted for k in range(top)], [matrix(1, vs, k).T for k in range(top)]
+    x, *others = (rows[n - j] @ columns[j] for n in range(top) for j in range(n + 1))
+    point = x[:-1] / x[-1]
+    found = [(d[:-1] - d[-1] * point) / x[-1] for d in others]
+    for (i, j), derivative in zip(((0, 0), (0, 1), (1, 1)), found[2:], strict=False):
+        derivative -= (others[i][-1] * found[j] + others[j][-1] * found[i]) / x[-1]
+    return [point.transpose(1, 2, 0) + origin, *(derivative.transpose(1, 2, 0) for derivative in found)]

@@ -27,11 +27,18 @@ def sections(net: Net, point: Floats, normal: Floats, tolerance: float | None) -
 
     # Only what the plane may touch is refined.
     patches = Patches.of(net, own).subdivided(lambda part: np.where(is_near(part), bending(part, allowed), DONE))
-    return cut_mesh(net, mesh_of(net, patches.boxes), point, normal)
+    return _cut(net, mesh_of(net, patches.boxes), point, normal)
 
 
-def cut_mesh(net: Net, mesh: Mesh, point: Floats, normal: Floats) -> list[Polyline]:
-    """As `sections`, on a mesh that is at hand."""
+def level_segments(points: Floats, triangles: Indices, heights: Floats) -> Floats:
+    """For drawing: the two ends of a segment for each triangle whose corners lie on both sides of height zero."""
+    following = np.roll(triangles, -1, axis=1)
+    crossing = (heights[triangles] > 0) != (heights[following] > 0)
+    a, b = triangles[crossing], following[crossing]
+    return lerp(points[a], points[b], (heights[a] / (heights[a] - heights[b]))[:, None]).reshape(-1, 2, points.shape[1])
+
+
+def _cut(net: Net, mesh: Mesh, point: Floats, normal: Floats) -> list[Polyline]:
     scale = Scale.of(net.points, point)
     noise, up = 16 * scale.noise * scale.size, unit(normal)
     heights = dot(mesh.points - point, up)

@@ -88,8 +88,8 @@ def wave(count):
     return {"points": np.column_stack([np.linspace(0, 11, count), 2 * np.sin(np.linspace(0, 20, count))]).tolist()}
 
 
-def measure_drag(bench, label, place):
-    runs = [bench.figure.evaluate(DRAG, dict(zip("xy", place(), strict=True))) for _ in range(RUNS)]
+def measure_drag(bench, label, handle):
+    runs = [bench.figure.evaluate(DRAG, dict(zip("xy", bench.locate(handle), strict=True))) for _ in range(RUNS)]
     assert not bench.problems, bench.problems
     counts = sorted(len(run["times"]) for run in runs)
     python = median(time for run in runs for time in run["times"])
@@ -98,16 +98,27 @@ def measure_drag(bench, label, place):
     print(f"  {python:.1f} ms of Python each")
 
 
+def sheet(count, shift=0):
+    i, j = np.mgrid[:count, :count]
+    return {
+        "type": "surface",
+        "points": np.dstack([i + shift % 8 * count, j + shift // 8 * count, np.sin(i) * np.cos(j)]).tolist(),
+    }
+
+
 def drag(root):
     with static_server(root) as url, chromium() as browser:
         bench = Workbench(browser.new_context(viewport=DESKTOP).new_page()).visit(f"{url}/site/#/curve")
-        for label, count, view in (
-            ("12 points (target 45)", 12, {}),
-            ("12 points, all overlays", 12, {"show": list(OVERLAYS)}),
-            ("200 points", 200, {}),
+        for label, workbench, shapes, view, handle in (
+            ("12 points (target 45)", "Curve", [wave(12)], {}, 5),
+            ("12 points, all overlays", "Curve", [wave(12)], {"show": list(OVERLAYS)}, 5),
+            ("200 points", "Curve", [wave(200)], {}, 5),
+            ("A conic", "Conic", [{"points": [[-1, 0], [0, 1], [2, 0]], "weights": [1, 0.5, 1]}], {}, 1),
+            ("A bicubic 8 x 8 net", "Surface", [sheet(8)], {}, 8),
+            ("One of 32 bicubic patches", "Surface", [sheet(4, k) for k in range(32)], {}, 0),
         ):
-            bench.load(wave(count), **view)
-            measure_drag(bench, label, lambda: bench.locate(5))
+            bench.go(workbench).load(*shapes, **view)
+            measure_drag(bench, label, handle)
 
 
 if __name__ == "__main__":

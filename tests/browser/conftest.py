@@ -38,10 +38,17 @@ def _running(browser, url):
 
 
 @pytest.fixture
-def bench(_running):
-    """A new curve in one long-lived page, which saves starting Python for each test."""
+def workbench():
+    """A module overrides this to choose another."""
+    return "Curve"
+
+
+@pytest.fixture
+def bench(_running, workbench):
+    """New work in one long-lived page, which saves starting Python for each test."""
     _running.page.mouse.up()
-    _running.page.evaluate("location.hash = '#/curve'")
-    _running.press("More").press("Start a new curve")
+    _running.go(workbench).press("More").press(f"Start a new {workbench.lower()}")
+    if workbench != "Curve":
+        _running.press("View at an angle")
     yield _running
     _running.check_quiet()

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import threading
+import zlib
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -20,8 +21,9 @@ def chromium():
     """The one that SPLINEBOOK_CHROMIUM names, else one on the PATH, else Playwright's. Fails if there is none."""
     found = os.environ.get("SPLINEBOOK_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
     flags = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server", "--disable-quic"]
+    software = ["--disable-gpu", "--enable-unsafe-swiftshader"]
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=found, args=[*flags, "--disable-gpu"])
+        browser = playwright.chromium.launch(executable_path=found, args=[*flags, *software])
         try:
             yield browser
         finally:
@@ -54,9 +56,18 @@ class Workbench:
         self.page, self.problems, self.requests = page, [], []
         self.figure = page.locator("spline-figure").first
         page.set_default_timeout(30_000)
-        page.on("console", lambda message: message.type in ("error", "warning") and self.problems.append(message.text))
+        page.on("console", self._heard)
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.context.on("request", lambda request: self.requests.append(request.url))
+
+    def _heard(self, message):
+        # Software WebGL remarks on its own speed.
+        if message.type in ("error", "warning") and "GPU stall" not in message.text:
+            self.problems.append(message.text)
+
+    def go(self, workbench):
+        self.page.get_by_role("link", name=workbench, exact=True).click()
+        return self.settle().wait_live()
 
     def visit(self, url):
         self.page.goto(url)
@@ -124,9 +135,9 @@ class Workbench:
         return self.figure.locator(f'.control[data-slot="{name}"]')
 
     def type(self, name, text):
-        field = self.control(name).locator("input")
+        field = self.control(name).locator("input, textarea")
         field.fill(text)
-        field.press("Enter")
+        field.press("Tab" if "\n" in text else "Enter")
         return self.settle()
 
     def choose(self, name, label):
@@ -151,6 +162,37 @@ class Workbench:
             layer,
         )
 
+    def in_space(self, layer):
+        """The columns that the 3D view holds for a layer."""
+        columns = (
+            self.settle()
+            .figure.locator(".space-view")
+            .evaluate(
+                """({ space }, name) => {
+                const plain = (value) => typeof value === "object" ? Array.from(value, plain) : value;
+                return Object.fromEntries(Object.entries(space.columns(name)).map(([k, v]) => [k, plain(v)]));
+            }""",
+                layer,
+            )
+        )
+        if "points" in columns:
+            return {**columns, **{key: np.reshape(columns[key], (-1, 3)) for key in ("points", "normals")}}
+        if "xs" in columns:
+            return [
+                np.array(path, dtype=float).T for path in zip(*(columns.get(f"{a}s", []) for a in "xyz"), strict=True)
+            ]
+        return columns
+
+    def colour_at(self, place):
+        """Of one pixel of the page, as red, green and blue."""
+        clip = {"x": round(place[0]), "y": round(place[1]), "width": 1, "height": 1}
+        png = self.settle().page.screenshot(clip=clip)
+        return np.array(list(zlib.decompressobj().decompress(png[png.index(b"IDAT") + 4 :])[1:4]))
+
+    def says(self, place):
+        """All the text of a group."""
+        return self.settle().figure.locator(f'[data-place="{place}"]').inner_text()
+
     def drawn_paths(self, layer):
         columns = self.drawn(layer)
         return [np.array([x, y], dtype=float).T for x, y in zip(columns["xs"], columns["ys"], strict=True)]
@@ -165,8 +207,9 @@ class Workbench:
         chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
         return self.settle()
 
-    def copy_link(self):
-        self.press("Copy link").page.get_by_text("Copied a link").wait_for()
+    def copy(self, button="Copy link"):
+        self.page.evaluate("document.getElementById('message').hidden = true")
+        self.press(button).page.get_by_text("Copied").wait_for()
         return self.page.evaluate("navigator.clipboard.readText()")
 
     def check_quiet(self):

@@ -98,7 +98,7 @@ def test_a_bad_link_says_why_and_leaves_the_work(bench, query, cause):
 
 def test_work_survives_a_reload_a_link_and_a_file(visitor, url, bench):
     theirs = bench.type("x", "-4").state
-    link = bench.copy_link()
+    link = bench.copy()
     reader = visitor().visit(url)
     mine = reader.drag(reader.locate(4), reader.locate(4) - 40).state
     assert reader.reload().state == mine

@@ -1,28 +1,66 @@
 // What the page and the worker say to each other. webapp/bridge.py is the other side.
 
-/** Left, right, bottom, top. */
-export type Box = [number, number, number, number];
+/** The least and greatest x, then y and, in space, z. */
+export type Box = number[];
 export type Moves = "x" | "y" | "xy";
+export type Pixel = [number, number];
+export type Place = { x: number; y: number; z?: number };
+/** As views/columns.py makes them. */
+// biome-ignore lint/suspicious/noExplicitAny: each kind of layer has columns of its own
+export type Columns = Record<string, any>;
+
+/** Something that can be dragged. In space, one with an `axis` is an arrow of the selected handle. */
+export interface Handle {
+  layer: string;
+  index: number;
+  moves: Moves;
+  at: Pixel;
+  /** From 0 at the front to 1 at the back. */
+  depth?: number;
+  axis?: number;
+}
+
+/** A parallel projection. `pixel` is the size of one, and `depth` how far from `centre` there is anything to see. */
+export interface Camera {
+  centre: number[];
+  axes: number[][];
+  pixel: number;
+  depth: number;
+  letters: string;
+  width: number;
+  height: number;
+}
 
 export type Request = { action: string; [argument: string]: unknown };
 
 export interface PaneOutline {
   title: string;
+  hint: string;
   bounds: Box;
-  isPlane: boolean;
+  kind: "chart" | "plane" | "space";
+  /** In space, a letter for each axis. */
+  letters: string;
   handles: Record<string, Moves>;
+  /** The layer and index of the handle that has arrows. */
+  axes: [string, number] | null;
+  /** Its HTML, the first time that it is named. */
+  markup: string;
 }
 
 export interface GroupOutline {
   title: string;
-  readout: string[];
+  readout: [string, string][];
+  remark: string;
   /** Each control's width in sixths; 0 hides it. */
   spans: Record<string, number>;
+  markup: string;
 }
 
 export interface Outline {
   panes: Record<string, PaneOutline>;
   groups: Record<string, GroupOutline>;
+  lower: number;
+  home: [number, number];
 }
 
 export interface Note {
@@ -33,18 +71,23 @@ export interface Note {
 export interface Reply {
   /** Why a file or state was not taken. Nothing has changed, and the reply holds nothing else. */
   refusal?: string;
+  /** With a refusal: the kind of figure that would take the file. */
+  elsewhere?: string;
   note?: Note | null;
   dragging?: boolean;
   /** Each of these is there only if it changed. */
   outline?: Outline;
   state?: string;
   skipped?: string[];
-  /** For "mount": the Bokeh document, and the slot for each of its roots. */
+  code?: string;
+  /** A state for a figure of another kind to open. */
+  exported?: { kind: string; state: string };
+  /** For "mount": the Bokeh document, still empty. */
   document?: unknown;
-  slots?: string[];
-  /** Bokeh's events for widgets and axes, and the columns of each layer that changed. */
+  /** Bokeh's events, the slot for each root that they add, and by pane the columns of each layer that changed. */
   events?: unknown[];
-  layers?: Record<string, Record<string, unknown>>;
+  slots?: Record<string, string>;
+  layers?: Record<string, Record<string, Columns>>;
 }
 
 export interface Answer {

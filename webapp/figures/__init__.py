@@ -2,7 +2,21 @@
 
 from typing import Any
 
-from . import curve
+from geometry import Surface
+from geometry.formats.native import Document
+
+from . import conic, curve, surface
 from .kind import Kind
 
-KINDS: dict[str, Kind[Any]] = {kind.name: kind for kind in (curve.KIND,)}
+KINDS: dict[str, Kind[Any]] = {kind.name: kind for kind in (curve.KIND, conic.KIND, surface.KIND)}
+
+
+def kind_for(document: Document, current: str = "curve") -> str:
+    """The kind of figure that saved a document or else suits it, the current one by preference."""
+    if isinstance(saved := document.view.get("kind"), str) and saved in KINDS:
+        return saved
+    if any(isinstance(shape, Surface) for shape in document.shapes):
+        return "surface"
+    if current == "surface" and surface.starters.as_grid(document.samples) is not None:
+        return current
+    return current if current == "conic" and conic.state.is_conic(document.shapes) else "curve"

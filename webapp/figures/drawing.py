@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from geometry.arrays import Floats, Indices, Mask, norms
+from geometry.arrays import Floats, Indices, Mask, norms, unit
 
-from .scene import SERIES, Box, Stroke, series_tones
+from .scene import SERIES, Box, Labels, Sheet, Stroke, series_tones
+from .sight import Window
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -43,14 +44,18 @@ def beside(x: Floats, y: Floats | float) -> Floats:
 
 def segments(starts: Floats, ends: Floats) -> Floats:
     """One path for many separate segments."""
-    path = np.full((len(starts), 3, 2), np.nan)
-    path[:, 0], path[:, 1] = starts, ends
-    return path.reshape(-1, 2)
+    return paths(np.stack([starts, ends], axis=1))
+
+
+def paths(lines: Floats) -> Floats:
+    """One path for a stack of polylines of one length."""
+    gaps = np.full((len(lines), 1, lines.shape[2]), np.nan)
+    return np.concatenate([lines, gaps], axis=1).reshape(-1, lines.shape[2])
 
 
 def lifted(path: Floats, gaps: Mask) -> Floats:
     """The path without those of its segments that `gaps` marks."""
-    result = np.full((len(path) + np.count_nonzero(gaps), 2), np.nan)
+    result = np.full((len(path) + np.count_nonzero(gaps), path.shape[1]), np.nan)
     rows = np.arange(len(path))
     rows[1:] += np.cumsum(gaps)
     result[rows] = path
@@ -72,11 +77,11 @@ def in_series(path: Floats, owners: Indices, width: float, opacity: float = 1.0)
     return [Stroke(only(path, series == k), tone, width, opacity) for k, tone in enumerate(series_tones(range(SERIES)))]
 
 
-def arrow(start: Floats, end: Floats, pixel: float) -> Floats:
+def arrow(start: Floats, end: Floats, window: Window) -> Floats:
     """A path with a head of fixed size on screen."""
-    along = (end - start) / norms(end - start) * 9 * pixel
-    across = np.array([-along[1], along[0]]) * 0.45
-    return np.array([start, end, [np.nan, np.nan], end - along + across, end, end - along - across])
+    along = unit(window.flat(end - start)) * 9 * window.pixel[0]
+    back, aside = window.lifted(np.array([along, along[::-1] * (-0.45, 0.45)]))
+    return np.array([start, end, end * np.nan, end - back + aside, end, end - back - aside])
 
 
 def box_around(points: Floats, margin: float = 0.09) -> Box:
@@ -85,7 +90,46 @@ def box_around(points: Floats, margin: float = 0.09) -> Box:
     size = high - low
     largest = max(float(size.max()), 1e-9 * float(abs(points).max())) if size.any() else max(1.0, abs(low).max())
     room = margin * np.maximum(size, largest / 4)
-    return float(low[0] - room[0]), float(high[0] + room[0]), float(low[1] - room[1]), float(high[1] + room[1])
+    return tuple(np.column_stack([low - room, high + room]).ravel().tolist())
+
+
+def counted(count: int, noun: str) -> str:
+    """As in "1 point" and "2 points"."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def vector(values: Floats, scale: float, digits: int = 4) -> str:
+    """As in (1, 2.5)."""
+    return f"({', '.join(number(value, scale, digits) for value in values.tolist())})"
+
+
+def grid_triangles(rows: int, columns: int) -> Indices:
+    """Two for each cell of a grid of vertices, one starting with a side along each direction."""
+    a = (np.arange(rows - 1)[:, None] * columns + np.arange(columns - 1)).ravel()
+    return np.concatenate(
+        [a[:, None] + np.array([0, columns, columns + 1]), a[:, None] + np.array([1, 0, columns + 1])]
+    )
+
+
+def solid(points: Floats, triangles: Indices, tone: str, opacity: float) -> Sheet:
+    """Flat faces."""
+    corners = points[triangles]
+    normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+    return Sheet(
+        corners.reshape(-1, 3), np.repeat(normals, 3, axis=0), np.arange(triangles.size).reshape(-1, 3), tone, opacity
+    )
+
+
+def corner_names(points: Floats, neighbours: Floats, texts: Sequence[str], window: Window) -> Labels:
+    """Each text stands outside the corner that its point makes with its two neighbours, if there is room."""
+    pixel, legs = float(window.pixel[0]), window.flat(points[:, None] - neighbours)
+    outward = unit(legs).sum(axis=1)
+    straight = norms(outward) < 0.05
+    outward[straight] = legs[straight, 0, ::-1] * (-1, 1)
+    outward[~outward.any(axis=1)] = 0, 1
+    places = points + window.lifted(unit(outward) * 22 * pixel)
+    kept = uncrowded(window.flat(places) / pixel, range(len(points)), (26, 16))
+    return Labels(places[kept], [texts[i] for i in kept], ["ink"] * len(kept))
 
 
 def uncrowded(pixels: Floats, order: Sequence[int], room: tuple[float, float]) -> list[int]:

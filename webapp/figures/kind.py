@@ -1,13 +1,16 @@
 """What a figure kind consists of."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
+import numpy as np
+
+from geometry.arrays import Floats
 from geometry.formats.native import Document
 
 from .scene import Scene
-from .sight import Sight
+from .sight import Sight, Window
 
 State = TypeVar("State")
 
@@ -28,15 +31,54 @@ class Gesture:
     reach: tuple[float, float] = (0.0, 0.0)
     text: str = ""
     chosen: tuple[str, ...] = ()
+    z: float | None = None
+    window: Window | None = None
+
+    @property
+    def place(self) -> Floats:
+        """Where it happened. A click in space is anywhere on the line through this towards the reader."""
+        return np.array([self.x, self.y] if self.z is None else [self.x, self.y, self.z])
+
+
+class Edits(dict[tuple[str, str], Callable[[State, Gesture], State]]):
+    """What each gesture does, by its action and target."""
+
+    def on(
+        self, action: str, *targets: str
+    ) -> Callable[[Callable[[State, Gesture], State]], Callable[[State, Gesture], State]]:
+        """A decorator that registers an edit."""
+
+        def register(edit: Callable[[State, Gesture], State]) -> Callable[[State, Gesture], State]:
+            self.update({(action, target): edit for target in targets})
+            return edit
+
+        return register
 
 
 @dataclass(frozen=True)
 class Kind(Generic[State]):
-    """`load` is the one place where a state is validated. It and the edits refuse by raising `GeometryError`."""
+    """`load` is the one place where a state is validated. It and the edits refuse by raising `GeometryError`.
+
+    `exports` are the buttons that give a document for another kind of figure to open.
+    """
 
     name: str
     initial: Callable[[], Document]
     load: Callable[[Document], State]
     save: Callable[[State], Document]
-    edits: Mapping[tuple[str, str], Callable[[State, Gesture], State]]  # by action and target
+    edits: Mapping[tuple[str, str], Callable[[State, Gesture], State]]
     scene: Callable[[State, Sight], Scene]
+    exports: Mapping[str, Callable[[State], Document]] = field(default_factory=dict)
+
+
+def changed(array: Floats, index: Any, value: Floats | float) -> Floats:
+    """A copy with one entry replaced."""
+    copy = array.copy()
+    copy[index] = value
+    return copy
+
+
+def snap(value: float, targets: Floats, reach: float) -> float:
+    """The nearest target if it is within reach, and otherwise the value."""
+    nearest = float(targets[abs(targets - value).argmin()])
+    return nearest if abs(nearest - value) <= reach else value

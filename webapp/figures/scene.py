@@ -1,7 +1,7 @@
 """What a figure asks to have drawn, in no toolkit's terms.
 
 Positions are in the figure's own coordinates, sizes in pixels, and colours are tones that `views.palette` resolves.
-A figure gives the same panes, layers and controls for every state; one with nothing to show is empty.
+Panes and groups may come and go, but each keeps its layers or controls; a layer with nothing to show is empty.
 """
 
 from collections.abc import Sequence
@@ -15,7 +15,8 @@ from geometry.arrays import Floats, Indices
 SERIES = 6
 NOWHERE: Floats = np.empty((0, 2))
 
-Box: TypeAlias = tuple[float, float, float, float]  # left, right, bottom, top
+Box: TypeAlias = tuple[float, ...]  # the least and greatest x, then y and, in space, z
+PaneKind: TypeAlias = Literal["chart", "plane", "space"]
 Shape: TypeAlias = Literal["circle", "square", "diamond", "inverted_triangle"]
 
 
@@ -32,6 +33,7 @@ class Stroke(NamedTuple):
     width: float = 1.0
     opacity: float = 1.0
     dashed: bool = False
+    in_front: bool = False  # in space, of any surface
 
 
 class Dots(NamedTuple):
@@ -77,6 +79,7 @@ class Handles:
     dots: Dots
     moves: Literal["x", "y", "xy"] = "xy"
     selected: int = 0
+    has_axes: bool = False  # in space, arrows at the selected one for dragging it along x, y or z
 
 
 @dataclass(frozen=True)
@@ -88,43 +91,65 @@ class Labels:
     tones: Sequence[str]
 
 
-Layer: TypeAlias = Lines | Fill | Marks | Handles | Labels
+@dataclass(frozen=True)
+class Sheet:
+    """Shaded triangles in space. Where there is no WebGL, the first side of each is drawn.
+
+    Each vertex has a normal, a `value` in [-1, 1] for the paint "values", and a `glow` in [0, 1] in the tone `mark`.
+    """
+
+    points: Floats
+    normals: Floats
+    triangles: Indices
+    tone: str
+    opacity: float = 1.0
+    paint: Literal["plain", "values", "zebra"] = "plain"
+    values: Floats | None = None
+    glow: Floats | None = None
+    mark: str = "accent"
+
+
+Layer: TypeAlias = Lines | Fill | Marks | Handles | Labels | Sheet
 
 
 @dataclass(frozen=True)
 class Pane:
     """One plot. Layers are drawn in order, and `bounds` is what "fit" shows.
 
-    A plane has equal axes and is zoomed in both. A chart is zoomed along x alone, and follows its bounds until then.
+    A plane has equal axes and is zoomed in both, and space is orbited as well. A chart is zoomed along x alone, and
+    follows its bounds until then. A pane is `span` twelfths wide, in the upper row or, if it is a chart, the lower.
     """
 
     title: str
     hint: str
     bounds: Box
     layers: dict[str, Layer]
-    is_plane: bool = False
+    kind: PaneKind = "chart"
+    span: int = 12
     y_ticks: tuple[tuple[float, str], ...] | None = None
     counts_along_x: bool = False
+    letters: str = "xyz"
 
 
 class Control(NamedTuple):
-    """A text field, a choice of one (menu, segments), a choice of several (chips) or a button, `span` sixths wide."""
+    """A field (text, area), a choice of one (menu, segments, tabs) or several (chips), or a button."""
 
-    kind: Literal["text", "menu", "segments", "chips", "button"]
+    kind: Literal["text", "area", "menu", "segments", "tabs", "chips", "button"]
     label: str
     value: str | tuple[str, ...] = ""
     options: tuple[tuple[str, str], ...] = ()  # each a value and its label
-    span: int = 2
+    span: int = 2  # sixths of the width
     visible: bool = True
 
 
 @dataclass(frozen=True)
 class Group:
-    """Controls under one heading, and values to read below them."""
+    """Controls under one heading, and values and a sentence to read below them."""
 
     title: str
     controls: dict[str, Control]
     readout: dict[str, str] = field(default_factory=dict)
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -133,6 +158,7 @@ class Scene:
 
     panes: dict[str, Pane]
     groups: dict[str, Group]
+    lower: int = 38  # the share of the height, in percent, that the charts take
 
     @property
     def controls(self) -> dict[str, Control]:

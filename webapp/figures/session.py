@@ -48,14 +48,17 @@ class Session(Generic[State]):
 
     def look(self, windows: dict[str, list[float]]) -> None:
         """Redraw for these windows."""
-        self._show(self.state, replace(self.sight, windows={name: Window(*box) for name, box in windows.items()}))
+        seen = {name: Window(a, b, c, d, w, h, tuple(axes)) for name, (a, b, c, d, w, h, *axes) in windows.items()}
+        if seen != self.sight.windows:
+            self._show(self.state, replace(self.sight, windows=seen))
 
-    def point(self, pane: str, x: float, y: float) -> None:
+    def point(self, pane: str, x: float, y: float, z: float | None = None) -> None:
         """Light up what belongs to the line under the pointer."""
-        pixel, found = self._window(pane).pixel, None
-        for name, layer in self.scene.panes[pane].layers.items():
+        found = None
+        for name, layer in self.scene.panes[pane].layers.items() if pane in self.scene.panes else ():
             if isinstance(layer, Lines) and layer.trace is not None and layer.owners is not None and layer.owners.size:
-                offsets = (layer.trace - (x, y)) / pixel
+                window = self._window(pane)
+                offsets = window.flat(layer.trace - Gesture("point", pane, 0, x, y, z=z).place) / window.pixel
                 k, along = nearest_on_polyline(offsets, np.zeros(2), layer.owners >= 0)
                 if norms(offsets[k] + along * (offsets[k + 1] - offsets[k])) < _POINTING:
                     found = name, int(layer.owners[k])
@@ -68,15 +71,16 @@ class Session(Generic[State]):
             self._show(self.state, replace(self.sight, pointed=pointed))
 
     def grab(self, layer: str, index: int) -> None:
-        """Begin a drag."""
-        self.apply(Gesture("select", layer, index))
-        self._drag = self.state, layer, index
+        """Begin a drag, unless an edit has just taken the handle away."""
+        if (handles := self._handles(layer)) and index < len(handles.dots.points):
+            self.apply(Gesture("select", layer, index))
+            self._drag = self.state, layer, index
 
-    def drag(self, x: float, y: float, snap: bool = True) -> None:
+    def drag(self, x: float, y: float, z: float | None = None, snap: bool = True) -> None:
         """Each move edits the state in which the drag began, so the way taken leaves no trace."""
         if self._drag:
             start, layer, index = self._drag
-            self._edit(start, Gesture("move", layer, index, x, y, self._reach(layer, snap)))
+            self._edit(start, self._placed(Gesture("move", layer, index, x, y, z=z), snap))
 
     def drop(self, cancel: bool = False) -> None:
         """End a drag."""
@@ -87,22 +91,28 @@ class Session(Generic[State]):
 
     def key(self, layer: str, gesture: str, dx: float = 0, dy: float = 0, snap: bool = True) -> None:
         """Act on a layer's selected handle: "move" it by so many pixels, "select" the one `dx` further, "delete" it."""
-        pane = self._pane_of(layer)
-        handles = self.scene.panes[pane].layers[layer]
-        assert isinstance(handles, Handles)
-        index = (handles.selected + (int(dx) if gesture == "select" else 0)) % len(handles.dots.points)
-        x, y = (handles.dots.points[index] + self._window(pane).pixel * (dx, dy)).tolist()
-        self.apply(Gesture(gesture, layer, index, x, y, self._reach(layer, snap)))
+        if handles := self._handles(layer):
+            index = (handles.selected + (int(dx) if gesture == "select" else 0)) % len(handles.dots.points)
+            window = self._window(self._pane_of(layer))
+            x, y, *z = (handles.dots.points[index] + window.lifted(window.pixel * (dx, dy))).tolist()
+            self.apply(self._placed(Gesture(gesture, layer, index, x, y, z=z[0] if z else None), snap))
 
-    def tap(self, pane: str, x: float, y: float, double: bool = False) -> None:
+    def tap(self, pane: str, x: float, y: float, z: float | None = None, double: bool = False) -> None:
         """A click or a double click beside the handles."""
-        self.apply(Gesture("double" if double else "tap", pane, 0, x, y, self._reach(pane, True)))
+        if pane in self.scene.panes:
+            self.apply(self._placed(Gesture("double" if double else "tap", pane, 0, x, y, z=z), True))
 
-    def set(self, gesture: Gesture) -> None:
-        """A control was set. One that has been hidden since, or lost that option, counts for nothing."""
-        control = self.scene.controls[gesture.target]
-        if control.visible and (control.kind != "menu" or gesture.text in dict(control.options)):
-            self.apply(gesture)
+    def set(self, gesture: Gesture) -> Document | None:
+        """A control was set, and perhaps exports a document. One that has gone, or lost that option, does nothing."""
+        control = self.scene.controls.get(gesture.target)
+        if not control or not control.visible or (control.kind == "menu" and gesture.text not in dict(control.options)):
+            return None
+        self.apply(gesture)
+        try:
+            return export(self.state) if (export := self.kind.exports.get(gesture.target)) else None
+        except GeometryError as error:
+            self.note = Note(gesture.target, str(error))
+            return None
 
     def apply(self, gesture: Gesture) -> None:
         """Make the edit that the figure has for this gesture, if any."""
@@ -123,10 +133,16 @@ class Session(Generic[State]):
         """The pane that holds this layer. Any other name is its own place."""
         return next((name for name, pane in self.scene.panes.items() if target in pane.layers), target)
 
+    def _handles(self, name: str) -> Handles | None:
+        layer = pane.layers[name] if (pane := self.scene.panes.get(self._pane_of(name))) else None
+        return layer if isinstance(layer, Handles) and len(layer.dots.points) else None
+
     def _window(self, name: str) -> Window:
         pane = self.scene.panes[name]
-        return self.sight.window(name, pane.bounds, pane.is_plane)
+        return self.sight.window(name, pane.bounds, pane.kind)
 
-    def _reach(self, target: str, snap: bool) -> tuple[float, float]:
-        x, y = self._window(self._pane_of(target)).pixel.tolist()
-        return (_SNAP * x, _SNAP * y) if snap else (0.0, 0.0)
+    def _placed(self, gesture: Gesture, snap: bool) -> Gesture:
+        """The gesture with the window in which it was made."""
+        window = self._window(self._pane_of(gesture.target))
+        x, y = (window.pixel * _SNAP * snap).tolist()
+        return replace(gesture, reach=(x, y), window=window)

@@ -6,13 +6,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry.arrays import Floats
+from geometry.arrays import Floats, in_dimension
 
-from .scene import Box
+from .scene import Box, PaneKind
+
+
+def _seen_from(azimuth: float, elevation: float) -> tuple[float, ...]:
+    a, e = np.radians([azimuth, elevation])
+    toward, right = (
+        np.array([np.cos(e) * np.cos(a), np.cos(e) * np.sin(a), np.sin(e)]),
+        np.array([-np.sin(a), np.cos(a), 0]),
+    )
+    return tuple(np.concatenate([right, np.cross(toward, right), toward]).tolist())
+
+
+HOME_ANGLES = (-58, 26)  # the azimuth and elevation of the first view, in degrees
+HOME = _seen_from(*HOME_ANGLES)
 
 
 class Window(NamedTuple):
-    """The part of a pane's coordinates that is on screen, and its size in pixels."""
+    """The part of a pane's coordinates that is on screen, and its size in pixels.
+
+    Space is seen in parallel projection. `axes` then holds the unit vectors to the right, up, and towards the reader,
+    and the box is measured along the first two.
+    """
 
     left: float
     right: float
@@ -20,6 +37,26 @@ class Window(NamedTuple):
     top: float
     width: float
     height: float
+    axes: tuple[float, ...] = ()
+
+    @classmethod
+    def around(cls, bounds: Box, kind: PaneKind) -> "Window":
+        """The bounds at a usual size, as for a still."""
+        low, high = np.reshape(bounds, (-1, 2)).T
+        if kind == "space":
+            axes = np.reshape(HOME, (3, 3))[:2]
+            middle, half = axes @ (low + high) / 2, abs(axes) @ (high - low) / 2
+            low, high = middle - half, middle + half
+        (left, bottom), (right, top) = low.tolist(), high.tolist()
+        if kind == "chart":
+            return cls(left, right, bottom, top, 600, 210)
+        pixel = max((right - left) / 900, (top - bottom) / 400)
+        return cls(left, right, bottom, top, (right - left) / pixel, (top - bottom) / pixel, HOME * (kind == "space"))
+
+    @property
+    def dimension(self) -> int:
+        """How many coordinates are drawn."""
+        return 3 if self.axes else 2
 
     @property
     def pixel(self) -> Floats:
@@ -30,6 +67,23 @@ class Window(NamedTuple):
     def corners(self) -> Floats:
         """The least corner and the greatest."""
         return np.array([[self.left, self.bottom], [self.right, self.top]])
+
+    @property
+    def toward(self) -> Floats:
+        """In space, the direction of the reader."""
+        return np.array(self.axes[6:])
+
+    def drawn(self, points: Floats) -> Floats:
+        """The points with as many coordinates as are drawn."""
+        return in_dimension(points, 3) if self.axes else points[..., :2]
+
+    def flat(self, points: Floats) -> Floats:
+        """Where drawn points are on screen, in the units of the box."""
+        return points @ np.reshape(self.axes[:6], (2, 3)).T if self.axes else points
+
+    def lifted(self, steps: Floats) -> Floats:
+        """Steps on screen as steps of drawn points."""
+        return steps @ np.reshape(self.axes[:6], (2, 3)) if self.axes else steps
 
 
 @dataclass(frozen=True)
@@ -42,15 +96,19 @@ class Sight:
     def __hash__(self) -> int:
         return hash((*self.windows.values(), self.pointed))
 
-    def window(self, pane: str, bounds: Box, is_plane: bool = False) -> Window:
-        """The pane's window. Until the page has reported one, as for a still, `bounds` at a usual size."""
-        if pane in self.windows:
-            return self.windows[pane]
-        if not is_plane:
-            return Window(*bounds, 600, 210)
-        width, height = bounds[1] - bounds[0], bounds[3] - bounds[2]
-        pixel = max(width / 900, height / 380)
-        return Window(*bounds, width / pixel, height / pixel)
+    def window(self, pane: str, bounds: Box, kind: PaneKind = "chart") -> Window:
+        """The pane's window, or the usual one until the page has reported it."""
+        return self.windows.get(pane) or Window.around(bounds, kind)
+
+    def only(self, *panes: str) -> "Sight":
+        """What some panes depend on, so that they need not be made again while another is panned."""
+        return Sight({name: self.windows[name] for name in panes if name in self.windows}, self.pointed)
+
+    def under(self, prefix: str) -> "Sight":
+        """As seen by a pane whose own name and those of its layers have been given this prefix."""
+        windows = {name.removeprefix(prefix): w for name, w in self.windows.items() if name.startswith(prefix)}
+        layer, index = self.pointed or ("", 0)
+        return Sight(windows, (layer.removeprefix(prefix), index) if layer.startswith(prefix) else None)
 
     def pointed_in(self, *layers: str) -> int | None:
         """The index under the pointer, if it is in one of these layers."""

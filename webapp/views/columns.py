@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..figures.scene import NOWHERE, Dots, Fill, Handles, Labels, Layer, Lines, Marks
+from ..figures.scene import NOWHERE, Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Sheet
 
 Columns = dict[str, Any]
 Colours = Mapping[str, str]
@@ -31,17 +31,17 @@ def encode(message: object) -> tuple[str, bytes]:
 
 
 def columns(layer: Layer, colours: Colours) -> Columns:
-    """What the layer's glyph reads."""
+    """What the layer's glyph reads or, in space, what browser/space does."""
     match layer:
         case Lines():
             strokes = [stroke for stroke in layer.strokes if len(stroke.path)]
-            return {
-                "xs": [stroke.path[:, 0] for stroke in strokes],
-                "ys": [stroke.path[:, 1] for stroke in strokes],
+            axes = "xyz"[: strokes[0].path.shape[1] if strokes else 2]
+            return {f"{axis}s": [stroke.path[:, i] for stroke in strokes] for i, axis in enumerate(axes)} | {
                 "colour": [colours[stroke.tone] for stroke in strokes],
                 "width": [stroke.width for stroke in strokes],
                 "opacity": [stroke.opacity for stroke in strokes],
                 "dash": ["4 4" if stroke.dashed else "solid" for stroke in strokes],
+                "front": [stroke.in_front for stroke in strokes],
             }
         case Fill():
             x, y = layer.outline.T.tolist()
@@ -51,13 +51,26 @@ def columns(layer: Layer, colours: Colours) -> Columns:
         case Handles():
             return _dot_columns([layer.dots], colours)
         case Labels():
-            x, y = layer.points.T.tolist()
-            return {"x": x, "y": y, "text": list(layer.texts), "colour": [colours[tone] for tone in layer.tones]}
+            places = dict(zip("xyz", layer.points.T.tolist(), strict=False))
+            return places | {"text": list(layer.texts), "colour": [colours[tone] for tone in layer.tones]}
+        case Sheet():
+            blank = np.empty(0)
+            return {
+                "points": layer.points,
+                "normals": layer.normals,
+                "triangles": layer.triangles,
+                "values": blank if layer.values is None else layer.values,
+                "glow": blank if layer.glow is None else layer.glow,
+                "colour": [colours[tone] for tone in (layer.tone, layer.mark, "series-0", "series-3")],
+                "opacity": [layer.opacity],
+                "paint": [layer.paint],
+            }
 
 
 def _dot_columns(sets: Sequence[Dots], colours: Colours) -> Columns:
-    x, y = np.vstack([NOWHERE, *(dots.points for dots in sets)]).T
-    table: Columns = {"x": x, "y": y, "size": [], "shape": [], "opacity": [], "fill": [], "outline": []}
+    places = np.vstack([dots.points for dots in sets if len(dots.points)] or [NOWHERE])
+    table: Columns = dict(zip("xyz", places.T, strict=False))
+    table |= {"size": [], "shape": [], "opacity": [], "fill": [], "outline": []}
     for dots in sets:
         count = len(dots.points)
         for name in ("size", "shape", "opacity"):
@@ -67,12 +80,32 @@ def _dot_columns(sets: Sequence[Dots], colours: Colours) -> Columns:
     return table
 
 
-def same(new: Any, old: Any) -> bool:
+class Sent:
+    """The layers of one pane as the page has them, so that only those that change are sent again."""
+
+    def __init__(self) -> None:
+        self._layers: dict[str, tuple[Layer, Colours, Columns]] = {}
+
+    def changes(self, pane: Pane, colours: Colours) -> dict[str, Columns]:
+        """The columns that differ from those given last."""
+        found = {}
+        for name, layer in pane.layers.items():
+            before = self._layers.get(name)
+            if before and before[0] is layer and before[1] is colours:
+                continue
+            table = columns(layer, colours)
+            self._layers[name] = layer, colours, table
+            if not (before and _same(table, before[2])):
+                found[name] = table
+        return found
+
+
+def _same(new: Any, old: Any) -> bool:
     """Whether two sets of columns, or two columns, hold the same."""
     if isinstance(new, np.ndarray):
         return bool(new.tobytes() == old.tobytes())
     if isinstance(new, dict):
-        return old is not None and all(same(new[name], old[name]) for name in new)
+        return new.keys() == old.keys() and all(_same(new[name], old[name]) for name in new)
     if new and isinstance(new[0], np.ndarray):
-        return len(new) == len(old) and all(map(same, new, old))
+        return len(new) == len(old) and all(map(_same, new, old))
     return bool(new == old)

@@ -1,5 +1,6 @@
 """A scene as a Bokeh document with one root for each pane and control, and the patches that keep the page's copy up."""
 
+from contextlib import nullcontext
 from typing import Any
 
 from bokeh.core.serialization import Serializer
@@ -9,50 +10,57 @@ from panel.io.state import set_curdoc, state
 
 from ..figures.kind import Gesture
 from ..figures.scene import Scene
-from .columns import Columns
+from .columns import Columns, Sent
 from .palette import THEMES
 from .plot import PaneView
+from .space import space_view
 from .widgets import ControlView
 
 _PAGE = "page"
 
 
 class SceneDocument:
-    """Everything that changes between two calls of `flush` travels as one patch."""
+    """A pane or control gets its root when it is first shown. All that changes between two flushes travels as one."""
 
-    def __init__(self, scene: Scene, theme: str) -> None:
-        self._document = Document()
+    def __init__(self, space_module: str) -> None:
+        self._document, self._space_module = Document(), space_module
         self._gestures: list[Gesture] = []
         self._events: list[DocumentChangedEvent] = []
-        self._layers: dict[str, Columns] = {}
-        self._panes = {name: PaneView(pane, THEMES[theme]) for name, pane in scene.panes.items()}
-        self._controls = {
-            name: ControlView(name, control, self._gestures.append) for name, control in scene.controls.items()
-        }
-        roots = {name: view.root for name, view in self._panes.items()}
-        roots |= {name: view.widget.get_root(self._document, preprocess=False) for name, view in self._controls.items()}
-        with self._document.models.freeze():
-            for root in roots.values():
-                self._document.add_root(root)
-        self._slots = list(roots)
+        self._layers: dict[str, dict[str, Columns]] = {}
+        self._roots: list[Any] = []
+        self._slots: dict[str, str] = {}
+        self._sent: dict[str, Sent] = {}
+        self._plots: dict[str, PaneView] = {}
+        self._controls: dict[str, ControlView] = {}
+        self._viewables: list[tuple[Any, Any]] = []
+        self.empty = self._document.to_json(deferred=False)
         self._document.on_change(self._record)
-
-    def snapshot(self) -> dict[str, Any]:
-        """The whole document, and for each root the name of the pane or control that it shows."""
-        self._events.clear()
-        return {"document": self._document.to_json(deferred=False), "slots": self._slots}
 
     def draw(self, scene: Scene, theme: str) -> None:
         """Show the scene's panes."""
         for name, pane in scene.panes.items():
-            self._layers |= self._panes[name].update(pane, THEMES[theme])
+            if name not in self._sent:
+                self._sent[name] = Sent()
+                if pane.kind == "space":
+                    self._add_viewable(name, space_view(self._space_module))
+                else:
+                    self._plots[name] = PaneView(pane, THEMES[theme])
+                    self._add(name, self._plots[name].root)
+            if name in self._plots:
+                self._plots[name].restyle(pane, THEMES[theme])
+            if changes := self._sent[name].changes(pane, THEMES[theme]):
+                self._layers.setdefault(name, {}).update(changes)
 
     def set_controls(self, scene: Scene, refused: str = "") -> None:
-        """Show the scene's controls. The text field `refused` keeps what was typed into it, to be corrected."""
+        """Show the scene's controls. The field `refused` keeps what was typed into it, to be corrected."""
         with set_curdoc(self._document):
             for name, control in scene.controls.items():
-                if name != refused or control.kind != "text":
-                    self._controls[name].update(control)
+                if not control.visible or (name == refused and control.kind in ("text", "area")):
+                    continue
+                if name not in self._controls:
+                    self._controls[name] = ControlView(name, control, self._gestures.append)
+                    self._add_viewable(name, self._controls[name].widget)
+                self._controls[name].update(control)
 
     def receive(self, patch: Any) -> list[Gesture]:
         """Apply a patch from the page, and say what the reader did to the controls."""
@@ -63,20 +71,31 @@ class SceneDocument:
         return gestures
 
     def flush(self) -> dict[str, Any]:
-        """Bokeh's events for the widgets and axes, and the new columns of layers."""
-        changes: dict[str, Any] = {"events": [], "layers": self._layers}
+        """Bokeh's events for the widgets and axes, the slot for each new root, and the new columns of layers."""
+        with self._document.models.freeze() if self._roots else nullcontext():
+            for root in self._roots:
+                self._document.add_root(root)
+        changes: dict[str, Any] = {"events": [], "slots": self._slots, "layers": self._layers}
         if self._events:
             serializer = Serializer(references=self._document.models.synced_references, deferred=False)
             changes["events"] = serializer.encode(self._events)
             self._document.models.flush_synced(lambda model: not serializer.has_ref(model))
-        self._events, self._layers = [], {}
+        self._events, self._roots, self._slots, self._layers = [], [], {}, {}
         return changes
 
     def close(self) -> None:
-        """Let Panel forget the widgets."""
-        for view, root in zip(self._controls.values(), self._document.roots[len(self._panes) :], strict=True):
-            view.widget._cleanup(root)
+        """Let Panel forget its components."""
+        for viewable, root in self._viewables:
+            viewable._cleanup(root)
             state._views.pop(root.ref["id"], None)
+
+    def _add_viewable(self, name: str, viewable: Any) -> None:
+        self._viewables.append((viewable, viewable.get_root(self._document, preprocess=False)))
+        self._add(name, self._viewables[-1][1])
+
+    def _add(self, name: str, root: Any) -> None:
+        self._roots.append(root)
+        self._slots[root.id] = name
 
     def _record(self, event: DocumentChangedEvent) -> None:
         if isinstance(event, DocumentPatchedEvent) and event.setter != _PAGE:

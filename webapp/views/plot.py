@@ -2,17 +2,18 @@
 
 from bokeh import models
 
-from ..figures.scene import Fill, Handles, Labels, Layer, Lines, Marks, Pane
-from .columns import Colours, Columns, columns, same
+from ..figures.scene import Fill, Handles, Layer, Lines, Marks, Pane
+from .columns import Colours, columns
 from .palette import BORDER, FONT
 
 
 class PaneView:
-    """One renderer for each layer, named like it. Only layers that changed are sent again."""
+    """One renderer for each layer, named like it. The page fills in their data."""
 
     def __init__(self, pane: Pane, colours: Colours) -> None:
+        is_plane = pane.kind == "plane"
         x_ticker = models.BasicTicker(desired_num_ticks=8, num_minor_ticks=0, min_interval=int(pane.counts_along_x))
-        y_ticker = models.BasicTicker(desired_num_ticks=4, num_minor_ticks=0) if pane.is_plane else models.FixedTicker()
+        y_ticker = models.BasicTicker(desired_num_ticks=4, num_minor_ticks=0) if is_plane else models.FixedTicker()
         look = {
             "axis_line_color": None,
             "major_tick_line_color": None,
@@ -22,10 +23,8 @@ class PaneView:
         }
         self._axes = [models.LinearAxis(ticker=ticker, **look) for ticker in (x_ticker, y_ticker)]
         self._grids = [models.Grid(dimension=1, ticker=y_ticker)]
-        if pane.is_plane:
+        if is_plane:
             self._grids.append(models.Grid(dimension=0, ticker=x_ticker))
-        self._drawn: dict[str, Columns] = {}
-        self._pane: Pane | None = None
         self._style: object = None
         left, right, bottom, top = pane.bounds
         self.root = models.Plot(
@@ -49,24 +48,17 @@ class PaneView:
             **{f"min_border_{side}": width for side, width in BORDER.items()},
         )
 
-    def update(self, pane: Pane, colours: Colours) -> dict[str, Columns]:
-        """Show this pane. Returns the columns of the layers that changed, for the page to put in."""
-        if pane is self._pane and self._style == (colours, pane.y_ticks):
-            return {}
-        self._pane = pane
-        layers = {name: columns(layer, colours) for name, layer in pane.layers.items()}
-        changed = {name: table for name, table in layers.items() if not same(table, self._drawn.get(name))}
-        self._drawn = layers
+    def restyle(self, pane: Pane, colours: Colours) -> None:
+        """Bring the axes up to date."""
         if self._style != (style := (colours, pane.y_ticks)):
             self._style = style
             for axis in self._axes:
                 axis.major_label_text_color = colours["muted"]
             for grid in self._grids:
                 grid.grid_line_color = colours["grid"]
-            if pane.y_ticks:
+            if pane.y_ticks is not None:
                 self._axes[1].ticker.ticks = [value for value, _ in pane.y_ticks]
                 self._axes[1].major_label_overrides = dict(pane.y_ticks)
-        return changed
 
 
 def _empty_source(layer: Layer, colours: Colours) -> models.ColumnDataSource:
@@ -100,7 +92,7 @@ def _glyph(layer: Layer) -> models.Glyph:
                 line_alpha="opacity",
                 line_width=1.25,
             )
-        case Labels():
+        case _:
             return models.Text(
                 x="x",
                 y="y",

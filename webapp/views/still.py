@@ -1,12 +1,14 @@
-"""A scene as HTML that needs no script: an SVG still for each pane, and the places that the live parts take over."""
+"""A scene as HTML that needs no script: an SVG still in each pane."""
 
 from html import escape
 
 import numpy as np
 
-from geometry.arrays import Floats
+from geometry.arrays import Floats, unit
 
-from ..figures.scene import Box, Control, Dots, Fill, Group, Handles, Labels, Layer, Lines, Marks, Pane, Scene
+from ..figures.scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Scene, Sheet
+from ..figures.sight import Window
+from .markup import group_markup, pane_markup
 
 _MARKERS = {
     "circle": "M-.5 0a.5 .5 0 1 0 1 0a.5 .5 0 1 0-1 0",
@@ -14,90 +16,83 @@ _MARKERS = {
     "diamond": "M0-.5L.33 0 0 .5-.33 0z",
     "inverted_triangle": "M-.5-.29h1L0 .58z",
 }
-_TOOLS = (("out", "Zoom out", "−"), ("in", "Zoom in", "+"), ("fit", "Fit", "Fit"))
 
 
 def figure_markup(scene: Scene) -> str:
     """The inside of a <spline-figure>."""
-    panes = "".join(_pane(name, pane) for name, pane in scene.panes.items())
-    groups = "".join(_group(name, group) for name, group in scene.groups.items())
+    panes = "".join(pane_markup(name, pane, _still(pane)) for name, pane in scene.panes.items())
+    groups = "".join(group_markup(name, group) for name, group in scene.groups.items())
     return (
-        f'<div class="figure"><div class="panes">{panes}</div><div class="groups">{groups}</div>'
-        '<div class="progress" role="status" hidden><span></span><progress max="1" aria-label="Loading"></progress>'
-        '<button type="button" hidden>Try again</button></div></div>'
+        f'<div class="figure"><div class="panes" style="--lower:{scene.lower}%">{panes}</div>'
+        f'<div class="groups">{groups}</div><div class="progress" role="status" hidden><span></span>'
+        '<progress max="1" aria-label="Loading"></progress><button type="button" hidden>Try again</button></div></div>'
     )
 
 
-def _pane(name: str, pane: Pane) -> str:
-    left, right, bottom, top = pane.bounds
-    shape = f' class="plane" style="--ratio:{(right - left) / (top - bottom):.5g}"' if pane.is_plane else ""
-    tools = "".join(
-        f'<button type="button" data-zoom="{action}" aria-label="{label}">{text}</button>'
-        for action, label, text in _TOOLS
-    )
-    layers = "".join(_layer(layer, pane.bounds) for layer in pane.layers.values())
-    return (
-        f'<section class="pane" data-place="{name}"><header><h2>{escape(pane.title)}</h2>'
-        f'<span class="hint">{escape(pane.hint)}</span><span class="tools">{tools}</span></header>'
-        f'<div class="frame"><div class="still" role="img" aria-label="{escape(pane.title)}"><svg{shape}>{layers}</svg>'
-        f'</div><div class="live" data-slot="{name}"></div><div class="surface" role="application" tabindex="0" '
-        f'aria-label="{escape(pane.title)}. Arrows move the selected handle; Page Up and Page Down select another.">'
-        '</div><p class="note" role="alert"></p></div></section>'
-    )
+def _still(pane: Pane) -> str:
+    window = Window.around(pane.bounds, pane.kind)
+    shape = f' class="plane" style="--ratio:{window.width / window.height:.5g}"' if pane.kind != "chart" else ""
+    layers = "".join(_layer(layer, window) for layer in pane.layers.values())
+    return f'<div class="still" role="img" aria-label="{escape(pane.title)}"><svg{shape}>{layers}</svg></div>'
 
 
-def _group(name: str, group: Group) -> str:
-    controls = "".join(_control(name, control) for name, control in group.controls.items())
-    rows = "".join(f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in group.readout.items())
-    return (
-        f'<section class="group" data-place="{name}"><h2>{escape(group.title)}</h2>'
-        f'<div class="controls">{controls}</div><p class="note" role="alert"></p>'
-        f"{rows and f'<dl>{rows}</dl>'}</section>"
-    )
-
-
-def _control(name: str, control: Control) -> str:
-    return (
-        f'<div class="control {control.kind}" role="group" aria-label="{escape(control.label)}" data-slot="{name}" '
-        f'style="--span:{control.span}"{"" if control.visible else " hidden"}></div>'
-    )
-
-
-def _layer(layer: Layer, bounds: Box) -> str:
+def _layer(layer: Layer, window: Window) -> str:
     match layer:
         case Lines():
             return "".join(
                 _path(
                     stroke.path,
-                    bounds,
+                    window,
                     f"fill:none;stroke:var(--{stroke.tone});stroke-width:{stroke.width:g};opacity:{stroke.opacity:g}"
                     + ";stroke-dasharray:4" * stroke.dashed,
                 )
                 for stroke in layer.strokes
             )
         case Fill():
-            return _path(layer.outline, bounds, f"fill:var(--{layer.tone});opacity:{layer.opacity:g}")
+            return _path(layer.outline, window, f"fill:var(--{layer.tone});opacity:{layer.opacity:g}")
+        case Sheet():
+            return _sheet(layer, window)
         case Marks():
-            return "".join(_dots(dots, bounds) for dots in layer.dots)
+            return "".join(_dots(dots, window) for dots in layer.dots)
         case Handles():
-            return _dots(layer.dots, bounds)
+            return _dots(layer.dots, window)
         case Labels():
             return "".join(
                 f'<text x="{x:.2f}%" y="{y:.2f}%" style="fill:var(--{tone})">{escape(text)}</text>'
-                for (x, y), text, tone in zip(_percent(layer.points, bounds), layer.texts, layer.tones, strict=True)
+                for (x, y), text, tone in zip(_percent(layer.points, window), layer.texts, layer.tones, strict=True)
             )
 
 
-def _percent(points: Floats, bounds: Box) -> list[list[float]]:
+def _sheet(sheet: Sheet, window: Window) -> str:
+    """From the back to the front in a few slabs, each with one path for each shade."""
+    if not len(sheet.triangles):
+        return ""
+    light = window.toward + window.lifted(np.array([-0.4, 0.6]))
+    shades = (abs(unit(sheet.normals[sheet.triangles].mean(axis=1)) @ unit(light)) * 14).round()
+    depths = sheet.points[sheet.triangles].mean(axis=1) @ window.toward
+    slabs = (6 * (depths - depths.min()) / (np.ptp(depths) or 1)).round()
+    corners = np.array(_percent(sheet.points, window))[sheet.triangles]
+    parts = []
+    for slab, shade in sorted(set(zip(slabs.tolist(), shades.tolist(), strict=True))):
+        rows = corners[(slabs == slab) & (shades == shade)].reshape(-1, 6).tolist()
+        steps = "".join(f"M{' '.join(f'{value:.1f}' for value in row)}z" for row in rows)
+        colour = f"color-mix(in srgb,var(--{sheet.tone}) {55 + 3.2 * shade:.0f}%,#000)"
+        parts.append(f'<path d="{steps}" style="fill:{colour};stroke:{colour}"/>')
+    return f'<svg viewBox="0 0 100 100" preserveAspectRatio="none" opacity="{sheet.opacity:g}">{"".join(parts)}</svg>'
+
+
+def _percent(points: Floats, window: Window) -> list[list[float]]:
     """Positions as shares of the frame, so that the still fits any size and its marks and text keep theirs."""
-    left, right, bottom, top = bounds
-    rows: list[list[float]] = (100 * (points - (left, top)) / (right - left, bottom - top)).tolist()
+    left, right, bottom, top = window[:4]
+    if not len(points):
+        return []
+    rows: list[list[float]] = (100 * (window.flat(points) - (left, top)) / (right - left, bottom - top)).tolist()
     return rows
 
 
-def _path(points: Floats, bounds: Box, style: str) -> str:
+def _path(points: Floats, window: Window, style: str) -> str:
     steps, command = [], "M"
-    for x, y in _percent(points, bounds):
+    for x, y in _percent(points, window):
         if np.isnan(x):
             command = "M"
         else:
@@ -108,11 +103,11 @@ def _path(points: Floats, bounds: Box, style: str) -> str:
     return f'<svg viewBox="0 0 100 100" preserveAspectRatio="none"><path d="{"".join(steps)}" style="{style}"/></svg>'
 
 
-def _dots(dots: Dots, bounds: Box) -> str:
+def _dots(dots: Dots, window: Window) -> str:
     count = len(dots.points)
     fills, outlines = ([tones] * count if isinstance(tones, str) else tones for tones in (dots.fill, dots.outline))
     return "".join(
         f'<svg x="{x:.2f}%" y="{y:.2f}%"><path d="{_MARKERS[dots.shape]}" transform="scale({dots.size:g})" '
         f'style="fill:var(--{fill});stroke:var(--{outline});stroke-width:1.25;opacity:{dots.opacity:g}"/></svg>'
-        for (x, y), fill, outline in zip(_percent(dots.points, bounds), fills, outlines, strict=True)
+        for (x, y), fill, outline in zip(_percent(dots.points, window), fills, outlines, strict=True)
     )

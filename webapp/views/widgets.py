@@ -12,7 +12,9 @@ from ..figures.scene import Control
 _STYLE = Path(__file__).with_suffix(".css").read_text("utf-8")
 _WIDGETS: dict[str, Any] = {
     "text": widgets.TextInput,
+    "area": widgets.TextAreaInput,
     "menu": widgets.Select,
+    "tabs": widgets.RadioButtonGroup,
     "segments": widgets.RadioButtonGroup,
     "chips": widgets.CheckButtonGroup,
     "button": widgets.Button,
@@ -56,6 +58,8 @@ class ControlView:
 
 def _parameters(control: Control) -> dict[str, Any]:
     parameters: dict[str, Any] = {"label": control.label}
+    if control.kind == "area":
+        parameters |= {"rows": 5, "max_length": 1_000_000, "placeholder": "Paste rows of x y, or x y z"}
     if control.options:
         parameters["options"] = {label: value for value, label in control.options}
     if control.kind != "button":

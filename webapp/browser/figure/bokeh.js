@@ -1,5 +1,6 @@
 // All contact with BokehJS: loading it, showing a document, and patches both ways.
-/** @import { Box, Reply } from "../protocol.d.ts" */
+/** @import { Box, Columns, Reply } from "../protocol.d.ts" */
+/** @import { Space } from "../space/component.js" */
 
 const SCRIPTS = ["bokeh.min.js", "bokeh-widgets.min.js", "bokeh-tables.min.js", "panel.min.js"];
 
@@ -12,6 +13,9 @@ export function loadBokeh() {
     () => {
       const { Bokeh } = /** @type {any} */ (globalThis);
       Bokeh.set_log_level("warn");
+      // Panel loads a component through this name. Ours needs no import map, so the browser's own import will do.
+      const importShim = Object.assign((/** @type {string} */ url) => import(url), { addImportMap() {} });
+      /** @type {any} */ (globalThis).importShim ??= importShim;
       return Bokeh;
     },
     (error) => {
@@ -36,60 +40,76 @@ function addScript(name) {
 
 /** A Bokeh document on show. */
 export class Stage {
-  /** @type {Map<string, Plot>} */
-  plots = new Map();
-  /** @type {any} */
+  /** @type {Map<string, Plot | Space>} */
+  panes = new Map();
+  #bokeh;
   #document;
-  /** @type {any} */
   #views;
-  /** By the name of their layer. @type {Map<string, any>} */
-  #sources = new Map();
   #patching = false;
 
   /**
+   * @param {any} Bokeh as `loadBokeh` gives it
    * @param {unknown} json
-   * @param {HTMLElement[]} slots an element for each root, with its name as `data-slot`
    * @param {(patch: unknown) => void} send takes what the reader does to a widget
    */
-  static async show(json, slots, send) {
-    const Bokeh = await loadBokeh();
-    const stage = new Stage();
-    const shown = Bokeh.require("document").Document.from_json(json);
-    stage.#document = shown;
-    stage.#views = await Bokeh.embed.add_document_standalone(shown, document.createElement("div"), slots);
-    for (const [i, root] of shown.roots().entries()) {
-      if (root.renderers) stage.plots.set(String(slots[i].dataset.slot), new Plot(stage.#views.get_one(root)));
-      for (const { name, data_source } of root.renderers ?? []) stage.#sources.set(name, data_source);
-    }
-    shown.on_change((/** @type {any} */ event) => {
+  constructor(Bokeh, json, send) {
+    this.#bokeh = Bokeh;
+    this.#document = Bokeh.require("document").Document.from_json(json);
+    this.#views = new (Bokeh.require("core/view_manager").ViewManager)([], Bokeh.index);
+    this.#document.views_manager = this.#views;
+    this.#document.on_change((/** @type {any} */ event) => {
       const typing = event.attr === "value_input";
       const pressed = event.msg_data?.event_name === "button_click";
-      if (!stage.#patching && (pressed || (event.kind === "ModelChanged" && !typing))) {
-        send(shown.create_json_patch([event]));
+      if (!this.#patching && (pressed || (event.kind === "ModelChanged" && !typing))) {
+        send(this.#document.create_json_patch([event]));
       }
     }, false);
-    return stage;
   }
 
-  /** @param {Reply} reply */
-  apply({ events = [], layers = {} }) {
+  /**
+   * @param {Reply} reply
+   * @param {(name: string) => HTMLElement} slot where a new root goes
+   */
+  async apply({ events = [], slots = {}, layers = {} }, slot) {
     this.#patching = true;
     try {
       if (events.length) this.#document.apply_json_patch({ events });
-      for (const [name, data] of Object.entries(layers)) this.#sources.get(name).setv({ data }, { check_eq: false });
+      this.#document._new_models.clear(); // or it would send Python its own models back
     } finally {
       this.#patching = false;
     }
+    await Promise.all(Object.entries(slots).map(([id, name]) => this.#build(id, name, slot(name))));
+    for (const [pane, changed] of Object.entries(layers)) {
+      for (const [name, columns] of Object.entries(changed)) this.panes.get(pane)?.setLayer(name, columns);
+    }
   }
 
-  /** Resolves when the plots have been painted. */
+  /**
+   * @param {string} id
+   * @param {string} name
+   * @param {HTMLElement} slot
+   */
+  async #build(id, name, slot) {
+    const root = this.#document.roots().find((/** @type {any} */ model) => model.id === id);
+    const view = await this.#views.build_view(root);
+    if (!slot.isConnected) return view.remove();
+    if (root.esm && !view.compiled_module) throw new Error("The scripts for the 3D view could not be fetched.");
+    /** @type {Promise<any>} */
+    const rendered = new Promise((resolve) => root.esm && slot.addEventListener("space", resolve, { once: true }));
+    this.#bokeh.index.add(view);
+    view.build(slot);
+    if (root.renderers) this.panes.set(name, new Plot(view));
+    else if (root.esm) this.panes.set(name, (await rendered).detail);
+  }
+
+  /** Resolves when the panes have been painted. */
   async painted() {
-    await Promise.all([...this.plots.values()].map((plot) => plot.painted()));
+    await Promise.all([...this.panes.values()].map((pane) => pane.painted()));
   }
 
   remove() {
     for (const view of [...this.#views.roots]) view.remove();
-    const { documents } = /** @type {any} */ (globalThis).Bokeh;
+    const { documents } = this.#bokeh;
     documents.splice(documents.indexOf(this.#document), 1);
   }
 }
@@ -128,10 +148,23 @@ export class Plot {
 
   /**
    * @param {string} layer
-   * @returns {{ x: ArrayLike<number>, y: ArrayLike<number> } | undefined}
+   * @returns {Columns | undefined}
    */
   columns(layer) {
-    return this.#view.model.renderers.find((/** @type {any} */ { name }) => name === layer)?.data_source.data;
+    return this.#source(layer)?.data;
+  }
+
+  /**
+   * @param {string} layer
+   * @param {Columns} data
+   */
+  setLayer(layer, data) {
+    this.#source(layer).setv({ data }, { check_eq: false, sync: false });
+  }
+
+  /** @param {string} layer */
+  #source(layer) {
+    return this.#view.model.renderers.find((/** @type {any} */ { name }) => name === layer)?.data_source;
   }
 
   /** @param {() => void} listener */

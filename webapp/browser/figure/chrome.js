@@ -33,12 +33,18 @@ export class Chrome {
   }
 
   /** @param {Outline} outline */
-  showOutline({ panes, groups }) {
-    for (const [name, { title }] of Object.entries({ ...panes, ...groups })) {
-      write(this.place(name).querySelector("h2"), title);
-    }
-    for (const [name, { readout, spans }] of Object.entries(groups)) {
-      for (const [i, cell] of this.place(name).querySelectorAll("dd").entries()) write(cell, readout[i]);
+  showOutline({ panes, groups, lower }) {
+    this.#arrange(this.#find(".panes"), panes);
+    this.#arrange(this.#find(".groups"), groups);
+    this.#find(".panes").style.setProperty("--lower", `${lower}%`);
+    for (const [name, { hint }] of Object.entries(panes)) write(this.place(name).querySelector(".hint"), hint);
+    for (const [name, { readout, remark, spans }] of Object.entries(groups)) {
+      const list = /** @type {HTMLElement} */ (this.place(name).querySelector("dl"));
+      if (list.children.length !== 2 * readout.length) {
+        list.replaceChildren(...readout.flatMap(() => ["dt", "dd"].map((tag) => document.createElement(tag))));
+      }
+      for (const [i, text] of readout.flat().entries()) write(list.children[i], text);
+      write(this.place(name).querySelector(".remark"), remark);
       for (const [control, span] of Object.entries(spans)) {
         const slot = this.slot(control);
         slot.toggleAttribute("hidden", !span);
@@ -47,10 +53,32 @@ export class Chrome {
     }
   }
 
+  /**
+   * Show just these sections, in this order. The others are kept, with what is in their slots.
+   * @param {HTMLElement} parent
+   * @param {Record<string, { title: string, markup: string }>} sections
+   */
+  #arrange(parent, sections) {
+    /** @type {HTMLElement | null} */
+    let previous = null;
+    for (const [name, { title, markup }] of Object.entries(sections)) {
+      if (!this.place(name)) parent.insertAdjacentHTML("afterbegin", markup);
+      const section = this.place(name);
+      if (previous && previous.compareDocumentPosition(section) & Node.DOCUMENT_POSITION_PRECEDING)
+        previous.after(section);
+      write(section.querySelector("h2"), title);
+      previous = section;
+    }
+    for (const section of parent.children) {
+      section.toggleAttribute("hidden", !(String(section.getAttribute("data-place")) in sections));
+    }
+  }
+
   /** @param {Note | null} note */
   showNote(note) {
     const slot = note && this.#root.querySelector(`[data-slot="${note.place}"]`);
-    const line = note && (slot?.closest("[data-place]") ?? this.#root).querySelector(".note");
+    const line =
+      note && (slot?.closest("[data-place]") ?? this.#root).querySelector(slot ? ".note" : ".pane:not([hidden]) .note");
     for (const other of this.#root.querySelectorAll(".note")) write(other, other === line ? String(note?.text) : "");
     for (const control of this.#root.querySelectorAll(".control"))
       control.classList.toggle("refused", control === slot);

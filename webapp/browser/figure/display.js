@@ -1,63 +1,60 @@
 // A figure's live picture: its Bokeh document, and a viewport and gestures for each pane.
-/** @import { Box, Outline, Reply, Request } from "../protocol.d.ts" */
+/** @import { Box, Reply, Request } from "../protocol.d.ts" */
 /** @import { Chrome } from "./chrome.js" */
-import { Stage } from "./bokeh.js";
+import { Plot, Stage } from "./bokeh.js";
 import { Gestures } from "./gestures.js";
+import { Orbit } from "./orbit.js";
 import { Viewport } from "./viewport.js";
 
 export class Display {
-  /** @type {Map<string, { viewport: Viewport, gestures: Gestures, settled: Box }>} */
+  /** @type {Map<string, { viewport: Viewport | Orbit, gestures: Gestures, settled: Box }>} */
   #panes = new Map();
+  /** The panes that the scene has at present. @type {string[]} */
+  #shown = [];
   #listening = new AbortController();
   #stage;
   #chrome;
   #send;
 
   /**
-   * @param {Reply} reply to "mount"
+   * @param {any} Bokeh
+   * @param {Reply} reply to "mount", which is to be shown next
    * @param {Chrome} chrome
    * @param {(request: Request) => void} send
    */
-  static async create(reply, chrome, send) {
-    const slots = (reply.slots ?? []).map((name) => chrome.slot(name));
-    const stage = await Stage.show(reply.document, slots, (patch) => send({ action: "patch", patch }));
-    stage.apply(reply);
-    return new Display(stage, /** @type {Outline} */ (reply.outline), chrome, send);
-  }
-
-  /**
-   * @param {Stage} stage
-   * @param {Outline} outline
-   * @param {Chrome} chrome
-   * @param {(request: Request) => void} send
-   */
-  constructor(stage, outline, chrome, send) {
-    this.#stage = stage;
+  constructor(Bokeh, reply, chrome, send) {
+    this.#stage = new Stage(Bokeh, reply.document, (patch) => send({ action: "patch", patch }));
     this.#chrome = chrome;
     this.#send = send;
-    for (const [name, plot] of stage.plots) {
-      const viewport = new Viewport(plot, outline.panes[name], () => this.#look());
-      const gestures = new Gestures(chrome.place(name), plot, viewport, send, this.#listening.signal);
-      this.#panes.set(name, { viewport, gestures, settled: viewport.outline.bounds });
-    }
-    this.#look();
   }
 
   /**
    * @param {Reply} reply
    * @param {"fit" | "follow" | "dropped" | "stay"} framing what the viewports should do about it
    */
-  show(reply, framing) {
+  async show(reply, framing) {
     const { outline, note } = reply;
-    this.#stage.apply(reply);
+    const before = this.#shown;
     if (outline) this.#chrome.showOutline(outline);
     this.#chrome.showNote(note ?? null);
-    for (const [name, pane] of this.#panes) {
+    await this.#stage.apply(reply, (name) => this.#chrome.slot(name));
+    if (outline) this.#shown = Object.keys(outline.panes);
+    for (const name of this.#shown) {
+      const drawing = this.#stage.panes.get(name);
+      if (outline && drawing && !this.#panes.has(name)) {
+        const [own, look] = [outline.panes[name], () => this.#look()];
+        const viewport =
+          drawing instanceof Plot ? new Viewport(drawing, own, look) : new Orbit(drawing, own, outline.home, look);
+        const gestures = new Gestures(this.#chrome.place(name), viewport, this.#send, this.#listening.signal);
+        this.#panes.set(name, { viewport, gestures, settled: own.bounds });
+      }
+      const pane = this.#panes.get(name);
+      if (!pane) continue;
       const { viewport, settled } = pane;
       if (outline) viewport.outline = outline.panes[name];
       if (framing === "stay") continue;
       pane.settled = viewport.outline.bounds;
-      if (framing === "fit") viewport.fit();
+      if (framing === "fit" || !before.includes(name)) viewport.fit();
       else if (String(settled) !== String(pane.settled)) viewport.follow(settled, framing === "dropped");
     }
   }
@@ -76,7 +73,7 @@ export class Display {
    * @param {number} index
    */
   locate(layer, index) {
-    return [...this.#panes.values()].map(({ gestures }) => gestures.locate(layer, index)).find(Boolean) ?? null;
+    return this.#shown.map((name) => this.#panes.get(name)?.gestures.locate(layer, index)).find(Boolean) ?? null;
   }
 
   /** Keep the picture, but take no more gestures. */
@@ -90,7 +87,10 @@ export class Display {
   }
 
   #look() {
-    const windows = Object.fromEntries([...this.#panes].map(([name, { viewport }]) => [name, viewport.window]));
-    this.#send({ action: "look", windows });
+    const shown = [...this.#panes].filter(([name]) => this.#shown.includes(name));
+    this.#send({
+      action: "look",
+      windows: Object.fromEntries(shown.map(([name, pane]) => [name, pane.viewport.window])),
+    });
   }
 }

@@ -4,13 +4,13 @@
 import { loadBokeh } from "./bokeh.js";
 import { Chrome } from "./chrome.js";
 import { Display } from "./display.js";
-import { fetchFile } from "./fetch-file.js";
+import { fetchFile, readFile } from "./files.js";
 import { History } from "./history.js";
 import { Queue } from "./queue.js";
 import { runtime, WorkerLost } from "./runtime.js";
 
-const MOST_BYTES = 20e6;
 const DARK = matchMedia("(prefers-color-scheme: dark)");
+const SPACE_MODULE = new URL("../space/component.js", import.meta.url).href;
 let figures = 0;
 
 export class SplineFigure extends HTMLElement {
@@ -70,20 +70,28 @@ export class SplineFigure extends HTMLElement {
    * Open a file as a new piece of work; undo leads back to the one before.
    * @param {Blob | Promise<Blob> | null} file null for the figure's first state
    * @param {string} [label] what a message calls a file that has no name
-   * @returns {Promise<{ work: number, skipped: string[] }>} rejects, saying why, if the file is refused
+   * @returns {Promise<{ work: number, skipped: string[] }>} rejects, saying why, if the file is refused; the
+   * error's `cause` is then the kind of figure that would take it, if there is one
    */
   async open(file, label = "The file") {
     const content = file ? readFile(file, label) : undefined;
     content?.catch(() => {}); // it is reported in its turn
     const request = { action: file ? "open" : "reset" };
-    const { refusal, skipped = [] } = await this.#ask({ request, content, purpose: "open" });
-    if (refusal) throw new Error(refusal);
+    const { refusal, elsewhere, skipped = [] } = await this.#ask({ request, content, purpose: "open" });
+    if (refusal) throw new Error(refusal, { cause: elsewhere });
     return { work: this.#works, skipped };
+  }
+
+  /** @returns {Promise<string>} code that rebuilds the shapes with `geometry` */
+  async python() {
+    const { code, refusal } = await this.#ask({ request: { action: "code" } });
+    if (code === undefined) throw new Error(refusal);
+    return code;
   }
 
   /**
    * @param {number} index
-   * @param {string} [layer] "points", "knots", "weights" or "cursor"
+   * @param {string} [layer] "points", or another layer of handles, such as "knots" or "weights"
    * @returns {{ x: number, y: number } | null} where that handle is in the viewport; null if there is none
    */
   locate(index, layer = "points") {
@@ -190,12 +198,11 @@ export class SplineFigure extends HTMLElement {
     this.ariaBusy = "true";
     try {
       if (!this.#mounted) await this.#mount(this.#chrome);
-      for (let job = this.#queue.next(); job; job = this.#mounted ? this.#queue.next() : undefined) {
-        await this.#perform(job);
-      }
+      while (this.#mounted && this.#queue.length) await this.#perform(/** @type {Job} */ (this.#queue.next()));
       if (this.#mounted && this.getAttribute("status") === "loading") await this.#goLive(this.#chrome);
     } catch (error) {
-      if (!(error instanceof WorkerLost)) this.#fail(`The figure could not start: ${lastLine(error)}`);
+      if (!(error instanceof WorkerLost) && this.isConnected)
+        this.#fail(`The figure could not start: ${lastLine(error)}`);
     } finally {
       this.#busy = false;
       this.ariaBusy = "false";
@@ -205,15 +212,17 @@ export class SplineFigure extends HTMLElement {
 
   /** @param {Chrome} chrome */
   async #mount(chrome) {
-    const { reply } = await runtime.ask(this.#number, { action: "mount", kind: this.#kind, theme: theme() });
+    const request = { action: "mount", kind: this.#kind, theme: theme(), space_module: SPACE_MODULE };
+    const [{ reply }, Bokeh] = await Promise.all([runtime.ask(this.#number, request), loadBokeh()]);
     if (reply.refusal) throw new Error(reply.refusal);
+    if (!this.isConnected || runtime.phase !== "ready") return;
     const state = this.#state;
     this.#queue.restart(state ? [{ request: { action: "load", state }, purpose: "restore" }] : []);
     if (!state) this.#take(String(reply.state), undefined, false);
     this.#display?.remove();
-    this.#display = null;
     this.#mounted = true;
-    this.#display = await Display.create(reply, chrome, (request) => this.#add({ request }));
+    this.#display = new Display(Bokeh, reply, chrome, (request) => this.#add({ request }));
+    await this.#display.show(reply, "fit");
   }
 
   /** @param {Chrome} chrome */
@@ -258,10 +267,11 @@ export class SplineFigure extends HTMLElement {
       const another = purpose === "open" || purpose === "restore" || this.#history.current?.work !== before?.work;
       const refit = another || (purpose === "set" && !this.#wasLive);
       const framing = reply.dragging ? "stay" : request.action === "drop" ? "dropped" : "follow";
-      this.#display?.show(reply, refit ? "fit" : framing);
+      await this.#display?.show(reply, refit ? "fit" : framing);
       if (purpose) this.#display?.remind();
       if (reply.state || request.action === "drop") this.#take(reply.state ?? this.#state, purpose, !!reply.dragging);
       if (Object.keys(reply.layers ?? {}).length || reply.state) this.#announce(answer.time);
+      if (reply.exported) this.dispatchEvent(new CustomEvent("export", { bubbles: true, detail: reply.exported }));
     }
     job.done?.(reply);
   }
@@ -295,20 +305,6 @@ export class SplineFigure extends HTMLElement {
     this.#painted = this.#paints;
     this.dispatchEvent(new CustomEvent("drawn", { bubbles: true, detail: { python } }));
   }
-}
-
-/**
- * @param {Blob | Promise<Blob>} source
- * @param {string} label
- */
-async function readFile(source, label) {
-  const file = await source;
-  const name = file instanceof File ? file.name : label;
-  if (file.size > MOST_BYTES) throw new Error(`${name}: Files of up to ${MOST_BYTES / 1e6} MB can be opened.`);
-  const buffer = await file
-    .arrayBuffer()
-    .catch(() => Promise.reject(new Error(`${name} is not a file that can be read.`)));
-  return { naming: { name, title: name === label ? "" : name.replace(/\.[^.]*$/, "") }, bytes: new Uint8Array(buffer) };
 }
 
 const theme = () => (DARK.matches ? "dark" : "light");

@@ -1,15 +1,24 @@
 // Turns mouse, pen, touch and keys over one pane into requests to Python, or into moves of the viewport.
-/** @import { Moves, Request } from "../protocol.d.ts" */
-/** @import { Plot } from "./bokeh.js" */
+/** @import { Handle, Pixel, Place, Request } from "../protocol.d.ts" */
 /** @import { Viewport } from "./viewport.js" */
-/** @typedef {{ layer: string, index: number, moves: Moves, at: [number, number] }} Handle */
+import { Orbit } from "./orbit.js";
+
+/**
+ * @typedef {object} Press
+ * @property {number} id
+ * @property {Handle | null} handle
+ * @property {(across: number, down: number) => Place} [to] where the handle goes
+ * @property {Pixel} from
+ * @property {Pixel} last
+ * @property {boolean} moved
+ */
 
 const REACH = { mouse: 12, touch: 22 }; // pixels from a handle that count as on it
 const SLOP = { mouse: 2, touch: 5 }; // pixels that a press may wander and still be a click
 const DOUBLE = 450; // milliseconds
 const STEP = 8; // pixels for an arrow key
 const CURSORS = { x: "ew-resize", y: "ns-resize", xy: "grab" };
-/** @type {Record<string, [number, number]>} */
+/** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 /** @type {Record<string, number>} */
 const NEIGHBOURS = { "[": -1, "]": 1, PageUp: -1, PageDown: 1 };
@@ -19,33 +28,29 @@ const ZOOM_KEYS = { "+": "in", "=": "in", "-": "out", 0: "fit" };
 export class Gestures {
   #name;
   #surface;
-  #plot;
   #viewport;
   #send;
-  /** @type {{ id: number, handle: Handle | null, from: [number, number], last: [number, number], moved: boolean } | null} */
+  /** @type {Press | null} */
   #press = null;
-  /** @type {{ time: number, at: [number, number] } | null} */
+  /** @type {{ time: number, at: Pixel } | null} */
   #lastTap = null;
-  /** @type {{ span: number, at: [number, number] } | null} */
+  /** @type {{ span: number, at: Pixel } | null} */
   #pinch = null;
-  /** The layer that keys act on. */
-  #layer;
+  /** The layer that was last grabbed. */
+  #grabbed = "";
 
   /**
    * @param {HTMLElement} pane
-   * @param {Plot} plot
-   * @param {Viewport} viewport
+   * @param {Viewport | Orbit} viewport
    * @param {(request: Request) => void} send
    * @param {AbortSignal} signal ends all listening
    */
-  constructor(pane, plot, viewport, send, signal) {
+  constructor(pane, viewport, send, signal) {
     const surface = /** @type {HTMLElement} */ (pane.querySelector(".surface"));
     this.#name = String(pane.dataset.place);
     this.#surface = surface;
-    this.#plot = plot;
     this.#viewport = viewport;
     this.#send = send;
-    this.#layer = Object.keys(viewport.outline.handles)[0];
     const options = { signal, passive: false };
     surface.addEventListener("pointerdown", (event) => this.#down(event), options);
     surface.addEventListener("pointermove", (event) => this.#move(event), options);
@@ -57,26 +62,34 @@ export class Gestures {
     surface.addEventListener("wheel", (event) => this.#wheel(event), options);
     surface.addEventListener("keydown", (event) => this.#key(event), options);
     for (const button of pane.querySelectorAll("button")) {
-      button.addEventListener("click", () => this.#zoom(String(button.dataset.zoom)), options);
+      button.addEventListener("click", () => this.#zoom(String(button.dataset.view)), options);
     }
   }
 
   /**
-   * @param {string} layer
+   * @param {string} layer or, in space, "x-arrow", "y-arrow" or "z-arrow" for the selected handle's
    * @param {number} index
    * @returns {{ x: number, y: number } | null} where a handle of this pane is in the browser's viewport
    */
   locate(layer, index) {
-    const columns = layer in this.#viewport.outline.handles ? this.#plot.columns(layer) : undefined;
-    if (columns?.x[index] === undefined) return null;
-    const [across, down] = this.#viewport.toPixels(columns.x[index], columns.y[index]);
     const { left, top } = this.#surface.getBoundingClientRect();
-    return { x: left + across, y: top + down };
+    for (const { at, axis, ...handle } of this.#viewport.handles()) {
+      const found =
+        axis === undefined ? handle.layer === layer && handle.index === index : layer === `${"xyz"[axis]}-arrow`;
+      if (found) return { x: left + at[0], y: top + at[1] };
+    }
+    return null;
+  }
+
+  /** The layer that keys act on: the one last grabbed if it is still there, and else the first. */
+  get #layer() {
+    const layers = [...new Set(Array.from(this.#viewport.handles(), ({ layer }) => layer))];
+    return layers.includes(this.#grabbed) ? this.#grabbed : (layers[0] ?? "");
   }
 
   /**
    * @param {{ clientX: number, clientY: number }} event
-   * @returns {[number, number]}
+   * @returns {Pixel}
    */
   #place({ clientX, clientY }) {
     const { left, top } = this.#surface.getBoundingClientRect();
@@ -84,7 +97,7 @@ export class Gestures {
   }
 
   /**
-   * The nearest handle within reach. Of two in one place, the first layer's.
+   * The nearest handle within reach. Of two in one place, the first layer's, or the one in front.
    * @param {PointerEvent} event
    */
   #handleAt(event) {
@@ -92,14 +105,11 @@ export class Gestures {
     let nearest = REACH[device(event)];
     /** @type {Handle | null} */
     let found = null;
-    for (const [layer, moves] of Object.entries(this.#viewport.outline.handles)) {
-      const { x, y } = this.#plot.columns(layer) ?? { x: [], y: [] };
-      for (let index = 0; index < x.length; index++) {
-        const at = this.#viewport.toPixels(x[index], y[index]);
-        /** @type {number} */
-        const gap = distance(at, place) + (found && found.layer !== layer ? 2 : 0);
-        if (gap < nearest) [nearest, found] = [gap, { layer, index, moves, at }];
-      }
+    for (const handle of this.#viewport.handles()) {
+      /** @type {number} */
+      const handicap = (found && found.layer !== handle.layer ? 2 : 0) + (handle.axis === undefined ? 0 : 3);
+      const gap = distance(handle.at, place) + handicap + 3 * (handle.depth ?? 0);
+      if (gap < nearest) [nearest, found] = [gap, handle];
     }
     return found;
   }
@@ -107,13 +117,15 @@ export class Gestures {
   /** @param {PointerEvent} event */
   #down(event) {
     if (this.#press || event.button > 1) return;
+    if (event.button === 1) event.preventDefault(); // no autoscroll
     this.#surface.focus({ preventScroll: true, focusVisible: false }); // a field being typed in sends its value first
     const handle = event.button === 0 ? this.#handleAt(event) : null;
     const from = this.#place(event);
     this.#press = { id: event.pointerId, handle, from, last: from, moved: false };
     if (event.isTrusted) this.#surface.setPointerCapture(event.pointerId);
     if (!handle) return;
-    this.#layer = handle.layer;
+    this.#press.to = this.#viewport.dragging(handle);
+    this.#grabbed = handle.layer;
     this.#send({ action: "grab", layer: handle.layer, index: handle.index });
     if (handle.moves === "xy") this.#surface.style.cursor = "grabbing";
   }
@@ -126,19 +138,21 @@ export class Gestures {
     if (event.pointerId !== press.id) return;
     press.moved ||= distance(place, press.from) >= SLOP[device(event)];
     if (!press.moved) return;
-    if (press.handle) {
-      const [across, down] = press.handle.at; // the handle keeps its offset from the pointer
-      const to = this.#viewport.fromPixels(across + place[0] - press.from[0], down + place[1] - press.from[1]);
+    const [across, down] = [place[0] - press.last[0], place[1] - press.last[1]];
+    if (press.to) {
+      const to = press.to(place[0] - press.from[0], place[1] - press.from[1]);
       this.#send({ action: "drag", ...to, snap: !event.shiftKey });
+    } else if (this.#viewport instanceof Orbit && !event.shiftKey && event.buttons !== 4) {
+      this.#viewport.turn(across, down);
     } else if (event.pointerType !== "touch") {
-      this.#viewport.pan(place[0] - press.last[0], place[1] - press.last[1]);
+      this.#viewport.pan(across, down);
     }
     press.last = place;
   }
 
   /**
    * @param {PointerEvent} event
-   * @param {[number, number]} place
+   * @param {Pixel} place
    */
   #hover(event, place) {
     if (event.pointerType === "touch") return;
@@ -159,7 +173,7 @@ export class Gestures {
       !!last && event.timeStamp - last.time < DOUBLE && distance(last.at, press.from) < REACH[device(event)];
     this.#lastTap = double ? null : { time: event.timeStamp, at: press.from };
     // A double click on a handle of the plane would bury a second point under the first.
-    if (press.handle && (!double || this.#viewport.outline.isPlane)) return;
+    if (press.handle && (!double || this.#viewport.outline.kind !== "chart")) return;
     this.#send({ action: "tap", pane: this.#name, ...this.#viewport.fromPixels(...press.from), double });
   }
 
@@ -176,7 +190,8 @@ export class Gestures {
   }
 
   /**
-   * A finger on a handle drags it and two fingers pan and zoom. Any other touch is left to scroll the page.
+   * A finger on a handle drags it and two fingers pan and zoom. Any other touch is left to scroll the page,
+   * except that in space a sideways one turns the view.
    * @param {TouchEvent} event
    */
   #touch(event) {
@@ -214,11 +229,11 @@ export class Gestures {
       if (key === "Escape") this.#release(this.#press.id, true);
     } else if (key in ARROWS) {
       const [dx, dy] = ARROWS[key].map((sign) => sign * (event.shiftKey ? 1 : STEP));
-      const moves = this.#viewport.outline.handles[this.#layer];
+      const moves = this.#viewport.outline.handles[request.layer] ?? "";
       if (moves.includes(dx ? "x" : "y")) this.#send({ ...request, gesture: "move", dx, dy, snap: !event.shiftKey });
       else this.#send({ ...request, gesture: "select", dx: Math.sign(dx + dy) });
     } else if (key in NEIGHBOURS) {
-      this.#layer = Object.keys(this.#viewport.outline.handles)[0];
+      this.#grabbed = "";
       this.#send({ action: "key", layer: this.#layer, gesture: "select", dx: NEIGHBOURS[key] });
     } else if (key === "Delete" || key === "Backspace") {
       this.#send({ ...request, gesture: "delete" });
@@ -233,7 +248,8 @@ export class Gestures {
   /** @param {string} how */
   #zoom(how) {
     if (how === "fit") this.#viewport.fit();
-    else this.#viewport.zoom(how === "in" ? 1.5 : 1 / 1.5);
+    else if (how === "in" || how === "out") this.#viewport.zoom(how === "in" ? 1.5 : 1 / 1.5);
+    else if (this.#viewport instanceof Orbit) this.#viewport.lookFrom(how);
   }
 }
 
@@ -241,7 +257,7 @@ export class Gestures {
 const device = (event) => (event.pointerType === "touch" ? "touch" : "mouse");
 
 /**
- * @param {[number, number]} a
- * @param {[number, number]} b
+ * @param {Pixel} a
+ * @param {Pixel} b
  */
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);

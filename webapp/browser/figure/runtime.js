@@ -121,8 +121,9 @@ function decode(json, data) {
     if (value.floats) return new Float64Array(data.buffer, 8 * value.floats[0], value.floats[1]);
     return value[0]?.floats ? value.map(restore) : value;
   };
+  /** @type {Reply} */
   const reply = JSON.parse(json);
-  for (const columns of Object.values(reply.layers ?? {})) {
+  for (const columns of Object.values(reply.layers ?? {}).flatMap(Object.values)) {
     for (const name in columns) columns[name] = restore(columns[name]);
   }
   return reply;

@@ -1,5 +1,5 @@
 // Which part of a pane is on screen. Panning and zooming happen here, without waiting for Python.
-/** @import { Box, PaneOutline } from "../protocol.d.ts" */
+/** @import { Box, Handle, PaneOutline, Pixel, Place } from "../protocol.d.ts" */
 /** @import { Plot } from "./bokeh.js" */
 
 const DEEPEST = 1e9; // times the fitted scale
@@ -31,6 +31,27 @@ export class Viewport {
   /** The bounds that were last fitted, which a drag does not move. @type {Box} */
   #home;
 
+  get isPlane() {
+    return this.outline.kind === "plane";
+  }
+
+  /** @returns {Generator<Handle>} */
+  *handles() {
+    for (const [layer, moves] of Object.entries(this.outline.handles)) {
+      const { x, y } = this.#plot.columns(layer) ?? { x: [], y: [] };
+      for (let index = 0; index < x.length; index++)
+        yield { layer, index, moves, at: this.toPixels(x[index], y[index]) };
+    }
+  }
+
+  /**
+   * @param {Handle} handle
+   * @returns {(across: number, down: number) => Place} where it is after the pointer has moved so far
+   */
+  dragging({ at }) {
+    return (across, down) => this.fromPixels(at[0] + across, at[1] + down);
+  }
+
   /** The box and its size in pixels, as Python wants them. */
   get window() {
     return [...this.#box, this.#size.width, this.#size.height];
@@ -39,7 +60,7 @@ export class Viewport {
   /**
    * @param {number} x
    * @param {number} y
-   * @returns {[number, number]} pixels from the plot's corner
+   * @returns {Pixel} pixels from the plot's corner
    */
   toPixels(x, y) {
     const [left, right, bottom, top] = this.#box;
@@ -69,7 +90,7 @@ export class Viewport {
     const { width, height } = this.#measure();
     this.#home = bounds;
     this.#fitted = true;
-    if (!this.outline.isPlane) return this.#show(bounds);
+    if (!this.isPlane) return this.#show(bounds);
     this.#centre((left + right) / 2, (bottom + top) / 2, Math.max((right - left) / width, (top - bottom) / height));
   }
 
@@ -80,7 +101,8 @@ export class Viewport {
    * @param {boolean} dragged
    */
   follow(before, dragged) {
-    const { bounds, isPlane } = this.outline;
+    const { bounds } = this.outline;
+    const isPlane = this.isPlane;
     if (!isPlane) {
       const [left, right] = this.#box;
       if (this.#fitted || left >= bounds[1] || right <= bounds[0]) this.fit();
@@ -97,20 +119,21 @@ export class Viewport {
    * @param {number} down
    */
   pan(across, down) {
-    if (this.#fitted && !this.outline.isPlane) return;
+    if (this.#fitted && !this.isPlane) return;
     const [left, right, bottom, top] = this.#box;
     const dx = (across / this.#size.width) * (right - left);
-    const dy = this.outline.isPlane ? (down / this.#size.height) * (top - bottom) : 0;
+    const dy = this.isPlane ? (down / this.#size.height) * (top - bottom) : 0;
     this.#move([left - dx, right - dx, bottom + dy, top + dy]);
   }
 
   /**
    * @param {number} factor above 1 to zoom in
-   * @param {[number, number]} [about] the pixel that stays put; the middle by default
+   * @param {Pixel} [about] the pixel that stays put; the middle by default
    */
   zoom(factor, about) {
     const [left, right, bottom, top] = this.#box;
-    const { bounds, isPlane } = this.outline;
+    const { bounds } = this.outline;
+    const isPlane = this.isPlane;
     const { x, y } = about ? this.fromPixels(...about) : { x: (left + right) / 2, y: (bottom + top) / 2 };
     const width = (right - left) / factor;
     const whole = Math.max(bounds[1] - bounds[0], isPlane ? bounds[3] - bounds[2] : 0);
@@ -122,7 +145,8 @@ export class Viewport {
 
   /** @param {Box} box */
   #move([left, right, bottom, top]) {
-    const { bounds, isPlane } = this.outline;
+    const { bounds } = this.outline;
+    const isPlane = this.isPlane;
     const shift = isPlane ? 0 : Math.max(bounds[0] - left, 0) + Math.min(bounds[1] - right, 0);
     this.#fitted = false;
     this.#show([left + shift, right + shift, bottom, top]);
@@ -146,7 +170,7 @@ export class Viewport {
     const pixel = (right - left) / this.#size.width;
     if (this.#fitted) return this.fit(this.#home);
     this.#measure();
-    if (this.outline.isPlane) this.#centre((left + right) / 2, (bottom + top) / 2, pixel);
+    if (this.isPlane) this.#centre((left + right) / 2, (bottom + top) / 2, pixel);
     else this.#changed();
   }
 

@@ -3,15 +3,16 @@
 const MOST_BYTES = 5e6;
 
 /**
+ * @param {string} kind
  * @param {unknown} state
  * @returns {Promise<string>}
  */
-export async function linkTo(state) {
+export async function linkTo(kind, state) {
   const stream = new Blob([JSON.stringify(state)]).stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const text = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   const code = text.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return `${location.origin}${location.pathname}#/curve?state=${code}`;
+  return `${location.origin}${location.pathname}#/${kind}?state=${code}`;
 }
 
 /**

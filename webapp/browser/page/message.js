@@ -1,7 +1,7 @@
 // The line at the top of the page that reports on files, links and storage.
 
 const box = /** @type {HTMLElement} */ (document.getElementById("message"));
-const [line, field, dismiss] = /** @type {[HTMLElement, HTMLInputElement, HTMLElement]} */ ([...box.children]);
+const [line, field, dismiss] = /** @type {[HTMLElement, HTMLTextAreaElement, HTMLElement]} */ ([...box.children]);
 let timer = 0;
 
 /**

@@ -1,75 +1,86 @@
-// What the workbench is working on: opens files, links and drafts, and autosaves each to its own draft.
+// What one workbench is working on: opens files, links and drafts, and autosaves each to its own draft.
 /** @import { SplineFigure } from "../figure/element.js" */
 /** @import { Draft } from "./drafts.js" */
-import { fetchFile } from "../figure/fetch-file.js";
-import { Autosave, draftToResume } from "./drafts.js";
-import { unpack } from "./link.js";
+import { Autosave, Drafts } from "./drafts.js";
 import { complain, tell } from "./message.js";
 
 export class Work {
-  #figure;
+  #kind;
   /** By the figure's number for each piece of work. @type {Map<number, Autosave>} */
-  #autosaves = new Map([[0, new Autosave()]]);
+  #autosaves = new Map();
   /** The piece of work that the address names, until that is edited. @type {number | null} */
   #linked = null;
   #storageFailed = false;
 
-  /** @param {SplineFigure} figure */
-  constructor(figure) {
-    this.#figure = figure;
+  /**
+   * @param {SplineFigure} figure
+   * @param {string} kind
+   */
+  constructor(figure, kind) {
+    this.figure = figure;
+    this.drafts = new Drafts(kind);
+    this.#kind = kind;
+    this.#autosaves.set(0, new Autosave(this.drafts));
     figure.addEventListener("change", (event) => this.#changed(/** @type {CustomEvent} */ (event).detail));
-    addEventListener("hashchange", () => this.#follow());
     this.#resume();
-    this.#follow();
   }
 
-  /** @param {File | null} file null for a new curve */
+  /**
+   * @param {Blob | null} file null to start afresh
+   * @returns {Promise<string | undefined>} the kind of workbench that it belongs in, if not this
+   */
   async openFile(file) {
     tell("");
-    const work = await this.#open(file);
-    if (work !== null) this.#keep(work, new Autosave());
+    const { work, elsewhere } = await this.#open(file);
+    if (work !== undefined) this.#keep(work, new Autosave(this.drafts));
+    return elsewhere;
+  }
+
+  /**
+   * As `openFile`, for what the address names. That becomes a draft only when it is edited.
+   * @param {Promise<Blob>} file
+   */
+  async openLink(file) {
+    const { work, elsewhere } = await this.#open(file, "This link");
+    if (work !== undefined) this.#autosaves.set(work, new Autosave(this.drafts));
+    if (work !== undefined) this.#linked = work;
+    else if (!elsewhere) this.#leaveLink();
+    return elsewhere;
+  }
+
+  /** The address no longer names anything, so go back to the reader's own work. */
+  unlink() {
+    if (this.#linked !== null) this.#resume();
+    this.#linked = null;
   }
 
   /** @param {Draft} draft */
   async openDraft(draft) {
-    const work = await this.#open(new Blob([JSON.stringify(draft.state)]), "The autosaved curve");
-    if (work !== null) this.#keep(work, new Autosave(draft));
+    const { work } = await this.#open(new Blob([JSON.stringify(draft.state)]), "The autosaved work");
+    if (work !== undefined) this.#keep(work, new Autosave(this.drafts, draft));
   }
 
   async #resume() {
-    const draft = draftToResume();
-    const work = draft ? await this.#open(new Blob([JSON.stringify(draft.state)]), "The autosaved curve") : null;
-    if (work !== null) this.#autosaves.set(work, new Autosave(draft));
-  }
-
-  /** Open what the address names. It becomes a draft only when it is edited. */
-  async #follow() {
-    const query = new URLSearchParams(`${location.hash.split("?")[1] ?? ""}&${location.search.slice(1)}`);
-    const [code, source] = [query.get("state"), query.get("src")];
-    if (code === null && source === null) {
-      if (!location.hash) history.replaceState(null, "", "#/curve");
-      if (this.#linked !== null) this.#resume();
-      this.#linked = null;
-      return;
-    }
-    const work = await (code !== null ? this.#open(unpack(code), "This link") : this.#open(fromSite(String(source))));
-    if (work === null) return this.#leaveLink();
-    this.#linked = work;
-    this.#autosaves.set(work, new Autosave());
+    const draft = this.drafts.toResume();
+    if (!draft) return;
+    const { work } = await this.#open(new Blob([JSON.stringify(draft.state)]), "The autosaved work");
+    if (work !== undefined) this.#autosaves.set(work, new Autosave(this.drafts, draft));
   }
 
   /**
    * @param {Blob | Promise<Blob> | null} file
    * @param {string} [label] what a message calls it, if it has no name
+   * @returns {Promise<{ work?: number, elsewhere?: string }>}
    */
   async #open(file, label) {
     try {
-      const { work, skipped } = await this.#figure.open(file, label);
+      const { work, skipped } = await this.figure.open(file, label);
       if (skipped.length) tell(`Opened, but skipped ${skipped.join("; ")}.`);
-      return work;
+      return { work };
     } catch (error) {
+      if (error instanceof Error && typeof error.cause === "string") return { elsewhere: error.cause };
       complain(error);
-      return null;
+      return {};
     }
   }
 
@@ -87,7 +98,7 @@ export class Work {
     this.#autosaves.set(work, autosave);
     if (this.#linked !== null) this.#leaveLink();
     try {
-      autosave.write(this.#figure.state);
+      autosave.write(this.figure.state);
       this.#storageFailed = false;
     } catch (error) {
       const full = error instanceof DOMException && error.name === "QuotaExceededError";
@@ -100,14 +111,6 @@ export class Work {
   /** So that a reload brings back the draft, and not the link. */
   #leaveLink() {
     this.#linked = null;
-    history.replaceState(null, "", `${location.pathname}#/curve`);
+    if (this.figure.isConnected) history.replaceState(null, "", `${location.pathname}#/${this.#kind}`);
   }
-}
-
-/** @param {string} source */
-async function fromSite(source) {
-  const url = URL.canParse(source, location.href) ? new URL(source, location.href) : null;
-  if (url?.origin !== location.origin)
-    throw new Error("This link names a file on another site. Download it and open it.");
-  return fetchFile(url);
 }

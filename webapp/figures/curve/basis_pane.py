@@ -13,7 +13,7 @@ from ..scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Stro
 from ..sight import Sight, Window
 from .state import Bench
 
-_BOTTOM, _LABELS, _RAIL, _STACK_TOP, _CURSOR, _TOP = -0.56, -0.47, -0.33, -0.09, 1.08, 1.16
+_BOTTOM, _LABELS, _RAIL, _STACK_TOP, _CURSOR, _TOP = -0.6, -0.49, -0.32, -0.09, 1.08, 1.16
 
 
 def basis_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:

@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from geometry import Construction, Curve, GeometryError
 from geometry.formats.native import Document
 
+from ..settings import Settings, check_drawable
 from .polygon import Polygon
 from .probe import Probe, probe
+from .recipe import MOST_DATA, Recipe
 
+TABS = {"edit": "Edit", "tools": "Tools", "data": "Data points"}
 OVERLAYS = {
     "polygon": "Polygon",
     "tangent": "Tangent",
@@ -20,12 +23,32 @@ OVERLAYS = {
     "hull": "Hull",
     "support": "Support",
     "comb": "Comb",
+    "pieces": "Bézier",
 }
+MEASURES = {"crossings": "Intersections", "closest": "Closest point"}
+JOINS = {"G1": "G¹", "G2": "G²", "C0": "C⁰", "C1": "C¹", "C2": "C²"}
 MOST_POINTS = 10_000
 MOST_DEGREE = 40
 _MOST_WORK = 400_000  # points times (degree + 1) squared, which is what a redraw costs
-_LARGEST = 1e30
-_WEIGHT_RANGE = 1e12
+
+
+class Tools(NamedTuple):
+    """What the operations are set to. A tolerance of zero is none."""
+
+    distance: float = 0.0
+    tolerance: float = 0.0
+    other: int = 0
+    continuity: str = "G1"
+    measures: tuple[str, ...] = ()
+    query: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+
+class Outcome(NamedTuple):
+    """What the last operation did, the group to say it in, and the curve as it was. It is not saved."""
+
+    group: str = ""
+    text: str = ""
+    before: Curve | None = None
 
 
 @dataclass(frozen=True)
@@ -33,17 +56,40 @@ class Bench:
     """The curves, which of them is being edited, what is selected on it, and what is shown."""
 
     shapes: tuple[Curve, ...]
-    title: str
-    shape: int
-    point: int
-    knot: int  # an index into `polygon.knots`
-    cursor: float
-    show: tuple[str, ...]
+    recipes: tuple[Recipe | None, ...] = (None,)
+    title: str = ""
+    shape: int = 0
+    point: int = 0
+    knot: int = 0  # an index into `polygon.knots`
+    cursor: float = 0.0
+    show: tuple[str, ...] = ()
+    in_space: bool = False
+    tab: str = "edit"
+    tools: Tools = Tools()  # noqa: RUF009  (a tuple)
+    datum: int = 0
+    sketch: tuple[tuple[float, ...], ...] | None = None  # the clicks for a new curve, until there are two
+    outcome: Outcome = Outcome()  # noqa: RUF009
 
     @property
     def curve(self) -> Curve:
         """The curve being edited."""
         return self.shapes[self.shape]
+
+    @property
+    def recipe(self) -> Recipe | None:
+        """Its data points, unless new ones are being clicked."""
+        return self.recipes[self.shape] if self.sketch is None else None
+
+    @property
+    def other(self) -> int:
+        """The curve to join it to: the chosen one, or else the next."""
+        chosen = self.tools.other
+        return chosen if chosen != self.shape and chosen < len(self.shapes) else (self.shape + 1) % len(self.shapes)
+
+    @cached_property
+    def size(self) -> float:
+        """The longest side of its control box."""
+        return float(np.ptp(self.curve.points, axis=0).max())
 
     @cached_property
     def polygon(self) -> Polygon:
@@ -64,25 +110,35 @@ class Bench:
         """What the charts depend on. It stays equal while a point is dragged, so they need not be made again."""
         labels = np.arange(len(self.curve.points))[:, None] % len(self.polygon.points)
         blank = Curve(labels, self.curve.degree, self.curve.knots, self.curve.weights)
-        return Bench((blank,), "", 0, self.point, self.knot, self.cursor, ())
+        return Bench((blank,), point=self.point, knot=self.knot, cursor=self.cursor)
 
     def edited(self, curve: Curve | Polygon, **changes: Any) -> "Bench":
         """This state with its curve replaced."""
-        new = curve.curve() if isinstance(curve, Polygon) else curve
-        shapes = (*self.shapes[: self.shape], new, *self.shapes[self.shape + 1 :])
-        _check_size(shapes)
-        _check(new)
-        return replace(self, shapes=shapes, **changes).in_range()
+        return self.replaced(
+            [curve.curve() if isinstance(curve, Polygon) else curve], [self.recipes[self.shape]], **changes
+        )
+
+    def replaced(self, curves: list[Curve], recipes: list[Recipe | None], **changes: Any) -> "Bench":
+        """This state with any number of curves in the place of its own."""
+        before, after = slice(self.shape), slice(self.shape + 1, None)
+        shapes = (*self.shapes[before], *curves, *self.shapes[after])
+        check(shapes, curves)
+        all_recipes = (*self.recipes[before], *recipes, *self.recipes[after])
+        return replace(self, shapes=shapes, recipes=all_recipes, **{"outcome": Outcome(), **changes}).in_range()
 
     def in_range(self) -> "Bench":
-        """This state with its selection and cursor on the curve."""
-        start, end = self.curve.domain
-        point = max(0, min(self.point, len(self.polygon.points) - 1))
-        knot = max(0, min(self.knot, len(self.polygon.knots) - 1))
-        cursor = float(max(start, min(self.cursor, end)))
-        if (point, knot, cursor) == (self.point, self.knot, self.cursor):
-            return self
-        return replace(self, point=point, knot=knot, cursor=cursor)
+        """This state with its selections and cursor on the curve."""
+        bench = self if self.shape < len(self.shapes) else replace(self, shape=len(self.shapes) - 1)
+        (start, end), recipe = bench.curve.domain, bench.recipes[bench.shape]
+        point = max(0, min(bench.point, len(bench.polygon.points) - 1))
+        knot = max(0, min(bench.knot, len(bench.polygon.knots) - 1))
+        cursor, datum = (
+            float(max(start, min(bench.cursor, end))),
+            min(bench.datum, len(recipe.points) - 1 if recipe else 0),
+        )
+        if (point, knot, cursor, datum) == (bench.point, bench.knot, bench.cursor, bench.datum):
+            return bench
+        return replace(bench, point=point, knot=knot, cursor=cursor, datum=datum)
 
 
 def initial() -> Document:
@@ -93,42 +149,44 @@ def initial() -> Document:
 
 def load(document: Document) -> Bench:
     """The state that a document describes. What its view leaves out takes a default."""
-    shapes, view = tuple(shape for shape in document.shapes if isinstance(shape, Curve)), document.view
+    view, shapes = Settings(document.view, "curve"), tuple(s for s in document.shapes if isinstance(s, Curve))
     if len(shapes) < len(document.shapes):
-        raise GeometryError("It holds a surface, and the curve workbench shows only curves.")
+        raise GeometryError("It holds a surface, which belongs in the surface workbench.")
     if not shapes:
         raise GeometryError("There is no curve in it.")
-    _check_size(shapes)
-    for curve in shapes:
-        _check(curve)
-
-    def setting(name: str, default: Any, *kinds: type) -> Any:
-        value = view.get(name, default)
-        if type(value) not in kinds or value != value:
-            raise GeometryError(f'The view\'s "{name}" must be like {default!r}, but is {value!r:.30}.')
-        return value
-
-    if setting("kind", "curve", str) != "curve":
-        raise GeometryError(f"It was saved by a figure of the kind “{view['kind']:.30}”, not by the curve workbench.")
-    shape = max(0, min(setting("shape", 0, int), len(shapes) - 1))
-    curve = shapes[shape]
-    start, end = curve.domain
-    few = len(curve.points) <= 40
-    show = setting("show", ["polygon", "tangent", "construction"] if few else ["polygon", "tangent"], list)
-    first = Polygon.of(curve).first_knot
+    check(shapes, shapes)
+    curve = shapes[shape := view.index("shape", 0, len(shapes))]
+    recipes = {part.index("shape", 0, len(shapes)): Recipe.read(part) for part in view.parts("data")}
+    if document.samples is not None and len(document.samples) <= MOST_DATA:
+        recipes[0] = Recipe(document.samples)
+    (start, end), first = curve.domain, Polygon.of(curve).first_knot
+    tools = Tools(
+        view.number("distance", 0),
+        view.number("tolerance", 0, 0),
+        view.index("other", 0, MOST_POINTS),
+        view.word("continuity", JOINS),
+        view.words("measures", [], MEASURES),
+        tuple(view.numbers("query", [0, 0, 0], (3,)).tolist()),
+    )
+    heights = np.concatenate([s.points[:, 2] if s.dimension == 3 else [0] for s in shapes])
     return Bench(
         shapes,
+        tuple(map(recipes.get, range(len(shapes)))),
         document.title,
         shape,
-        setting("point", 0, int),
-        setting("knot", curve.degree + 1, int) - first,
-        max(start, min(setting("cursor", start + 0.3 * (end - start), int, float), end)),
-        tuple(name for name in OVERLAYS if name in show),
+        view.index("point", 0, MOST_POINTS),
+        view.index("knot", curve.degree + 1, len(curve.knots)) - first,
+        view.number("cursor", start + 0.3 * (end - start), start, end),
+        view.words("show", ["polygon", "tangent", *["construction"] * (len(curve.points) <= 40)], OVERLAYS),
+        view.flag("space", bool(np.ptp(heights))),
+        view.word("tab", TABS),
+        tools,
+        view.index("datum", 0, MOST_DATA),
     ).in_range()
 
 
 def save(bench: Bench) -> Document:
-    """The document that `load` turns back into this state."""
+    """The document that `load` turns back into this state. Settings that are at their defaults are left out."""
     view = {
         "kind": "curve",
         "shape": bench.shape,
@@ -137,29 +195,23 @@ def save(bench: Bench) -> Document:
         "cursor": float(bench.cursor),
         "show": list(bench.show),
     }
+    if bench.in_space or any(shape.dimension == 3 for shape in bench.shapes):
+        view["space"] = bench.in_space
+    defaults = {**Tools()._asdict(), "tab": "edit", "datum": 0}
+    for name, value in {**bench.tools._asdict(), "tab": bench.tab, "datum": bench.datum}.items():
+        if value != defaults[name]:
+            view[name] = list(value) if isinstance(value, tuple) else value
+    if any(bench.recipes):
+        view["data"] = [{"shape": i, **recipe.written()} for i, recipe in enumerate(bench.recipes) if recipe]
     return Document(bench.shapes, bench.title, view)
 
 
-def _check_size(shapes: tuple[Curve, ...]) -> None:
+def check(shapes: tuple[Curve, ...], new: tuple[Curve, ...] | list[Curve]) -> None:
+    """Refuse more curves than can be drawn, and any of the new ones that cannot."""
     count = sum(len(curve.points) for curve in shapes)
     if count > MOST_POINTS:
         raise GeometryError(f"The workbench edits up to {MOST_POINTS:,} control points, and this has {count:,}.")
     if sum(len(curve.points) * (curve.degree + 1) ** 2 for curve in shapes) > _MOST_WORK:
         raise GeometryError(f"{count:,} control points are too many to draw at this degree. Use a lower one.")
-
-
-def _check(curve: Curve) -> None:
-    if curve.dimension not in (2, 3):
-        raise GeometryError(f"The workbench shows curves with 2 or 3 coordinates, and this has {curve.dimension}.")
-    if not 1 <= curve.degree <= MOST_DEGREE:
-        raise GeometryError(f"The workbench takes degrees 1 to {MOST_DEGREE}, and this is {curve.degree}.")
-    lightest, heaviest = float(curve.weights.min()), float(curve.weights.max())
-    if lightest <= 0:
-        raise GeometryError(f"Weights must be positive here, and {lightest:g} is not.")
-    if lightest < 1 / _WEIGHT_RANGE or heaviest > _WEIGHT_RANGE:
-        raise GeometryError(f"Weights must lie between {1 / _WEIGHT_RANGE:g} and {_WEIGHT_RANGE:g} to be drawn.")
-    if max(abs(curve.points).max(), abs(curve.knots).max()) > _LARGEST:
-        raise GeometryError(f"Numbers beyond {_LARGEST:g} are too large to be drawn.")
-    steps = np.diff(curve.knots)
-    if steps[steps > 0].min() < 1 / _LARGEST:
-        raise GeometryError(f"Knots less than {1 / _LARGEST:g} apart are too close to be drawn. Make them equal.")
+    for curve in new:
+        check_drawable(curve, MOST_DEGREE)

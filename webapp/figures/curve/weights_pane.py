@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from geometry.arrays import Floats
+
 from ..drawing import beside, number, segments
 from ..scene import Dots, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, series_tones
 from ..sight import Sight
-from .state import Bench
 
 
-def weights_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
+def weights_pane(weights: Floats, selected: int, sight: Sight, lit: int | None) -> Pane:
     """`lit` is the control point that the pointer is at, here or in another pane."""
-    weights = bench.polygon.weights
     count, exponents = len(weights), np.log2(weights)
     low, high = min(int(np.floor(exponents.min())), -3), max(int(np.ceil(exponents.max())), 3)
     margin, room = 0.6 + count / 60, (high - low) / 8
@@ -19,16 +19,14 @@ def weights_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
 
     places = beside(np.arange(count, dtype=float), exponents)
     size = float(np.clip(0.8 / window.pixel[0], 5, 14))
-    emphasised = [bench.point, *([] if lit is None else [lit])]
+    emphasised = [selected, *([] if lit is None else [lit])]
     tones, named = series_tones(emphasised), emphasised[-1]
     layers: dict[str, Layer] = {
         "stems": Lines(
             [Stroke(segments(places * (1, 0), places), "muted", 1.5), Stroke(places[[0, -1]] * (1, 0), "muted")]
         ),
         "halos": Marks([Dots(places[emphasised], tones, size + 13, tones, opacity=0.25)]),
-        "weights": Handles(
-            Dots(places, series_tones(np.arange(count)), size, _outlines(count, size)), "y", bench.point
-        ),
+        "weights": Handles(Dots(places, series_tones(np.arange(count)), size, _outlines(count, size)), "y", selected),
         "value": Labels(places[[named]] + window.pixel * (0, 21), [number(weights[named], digits=3)], ["ink"]),
     }
     step = (high - low + 7) // 8

@@ -1,0 +1,73 @@
+"""What all three workbenches share."""
+
+import json
+
+import pytest
+
+from geometry.formats import native
+from splinebook.server import listen
+from tests.browser.driving import running
+from tests.shared import DATA
+
+
+@pytest.fixture(params=["Curve", "Conic", "Surface"])
+def workbench(request):
+    return request.param
+
+
+def test_each_undoes_saves_and_copies_python_and_a_link(bench, workbench):
+    first = bench.state
+    edited = bench.drag(bench.locate(0), bench.locate(0) + (25, -20)).type("weight", "1/3").state
+    assert bench.press("Undo").press("Undo").state["shapes"] == first["shapes"]
+    assert bench.press("Redo").press("Redo").state == edited
+    assert "not a number" in bench.type("x", "?").note("point-group")
+
+    names = {}
+    exec(bench.copy("Copy as Python"), names)
+    assert (names.get("curve", names.get("surface")),) == native.loads(json.dumps(edited)).shapes
+
+    link = bench.copy()
+    with bench.page.expect_download() as download:
+        bench.press("Save")
+    bench.type("x", "7").go("Conic" if workbench == "Curve" else "Curve")
+    bench.pick("saved.json", download.value.path().read_bytes()).settle().wait_live()
+    assert bench.page.url.endswith(f"#/{workbench.lower()}")
+    assert bench.state == {**edited, "title": "saved"}
+    assert bench.visit(link).state == edited
+
+
+def test_each_fits_a_small_laptop_on_every_tab(bench):
+    for tab in bench.figure.locator(".control.tabs button").all():
+        tab.click()
+        assert bench.settle().page.evaluate("document.documentElement.scrollHeight") <= 768
+        assert bench.figure.locator(".groups").evaluate("groups => groups.scrollHeight <= groups.clientHeight")
+
+
+def test_each_keeps_its_own_work_across_a_reload_and_a_dead_worker(visitor, url):
+    bench, states = visitor().visit(f"{url}#/surface"), {}
+    for name in ("Surface", "Conic", "Curve"):
+        states[name] = bench.go(name).type("weight", "2").state
+    bench.reload().go("Surface").page.workers[0].evaluate("setTimeout(() => self.close())")
+    bench.page.wait_for_selector("spline-figure[status=loading]")
+    assert {name: bench.go(name).state for name in states} == states
+    assert not any("/later/" in request for request in bench.requests)
+
+
+def test_hurried_switching_ends_on_a_live_workbench(visitor, url):
+    bench = visitor().visit(url)
+    for pause, kind in enumerate(["surface", "conic", "surface", "curve", "conic", "surface", "conic", "surface"]):
+        bench.page.evaluate(f"location.hash = '#/{kind}'")
+        bench.page.wait_for_timeout(60 * pause)
+    end = bench.wait_live().locate(0) + 20
+    assert bench.drag(bench.locate(0), end).locate(0) == pytest.approx(end, abs=1)
+    assert bench.figure.locator(".space-view").count() == bench.control("x").locator("input").count() == 1
+
+
+@pytest.mark.parametrize("name", ["conic", "surface"])
+def test_serve_opens_a_file_of_version_1_in_its_workbench(visitor, site, name):
+    file = DATA / f"version-1-{name}.json"
+    with running(server := listen(site, file, 0)):
+        bench = visitor()
+        bench.page.goto(server.url)
+        bench.page.wait_for_selector(f"spline-figure[kind={name}][status=live]")
+        assert bench.state == json.loads(file.read_text("utf-8"))

@@ -1,0 +1,99 @@
+// The Panel component for a pane in space: shaded through WebGL, or else as a wireframe, under a canvas for text.
+/** @import { Camera, Columns } from "../protocol.d.ts" */
+import { Flat } from "./flat.js";
+import { shadedOn } from "./shaded.js";
+
+/** @param {{ el: HTMLElement, model: any }} context */
+export async function render({ el, model }) {
+  const canvases = [0, 1].map(() => document.createElement("canvas"));
+  for (const canvas of canvases) canvas.style.cssText = "position:absolute;inset:0;width:100%;height:100%";
+  el.style.cssText = "position:absolute;inset:0;color:var(--muted);font:13px var(--font)";
+  el.replaceChildren(...canvases);
+  const space = new Space(el, await shadedOn(canvases[0]), new Flat(canvases[1]));
+  model.on("remove", () => space.remove());
+  el.dispatchEvent(new CustomEvent("space", { bubbles: true, composed: true, detail: space }));
+}
+
+export class Space {
+  /** @type {Map<string, Columns>} */
+  #layers = new Map();
+  /** @type {Camera | null} */
+  #camera = null;
+  /** @type {[string, number] | null} */
+  #arrows = null;
+  /** @type {Promise<void> | null} */
+  #painting = null;
+  #resized = () => {};
+  #observer;
+  #shaded;
+  #flat;
+
+  /**
+   * @param {HTMLElement} element
+   * @param {import("./shaded.js").Shaded | null} shaded
+   * @param {Flat} flat
+   */
+  constructor(element, shaded, flat) {
+    this.#shaded = shaded;
+    this.#flat = flat;
+    this.size = { width: element.clientWidth || 1, height: element.clientHeight || 1 };
+    this.#observer = new ResizeObserver(([{ contentRect }]) => {
+      if (!contentRect.width || !contentRect.height) return;
+      this.size = { width: contentRect.width, height: contentRect.height };
+      this.#resized();
+    });
+    this.#observer.observe(element);
+    for (const type of ["webglcontextlost", "webglcontextrestored"])
+      element.addEventListener(type, () => this.#paint(), true);
+    Object.assign(element, { space: this });
+  }
+
+  /** @param {string} layer */
+  columns(layer) {
+    return this.#layers.get(layer);
+  }
+
+  /**
+   * @param {string} layer
+   * @param {Columns} columns
+   */
+  setLayer(layer, columns) {
+    this.#layers.set(layer, columns);
+    this.#shaded?.setLayer(layer, columns);
+    this.#paint();
+  }
+
+  /**
+   * @param {Camera} camera
+   * @param {[string, number] | null} arrows the handle that has them
+   */
+  aim(camera, arrows) {
+    if (JSON.stringify([camera, arrows]) === JSON.stringify([this.#camera, this.#arrows])) return;
+    [this.#camera, this.#arrows] = [camera, arrows];
+    this.#paint();
+  }
+
+  /** @param {() => void} listener */
+  onResize(listener) {
+    this.#resized = listener;
+  }
+
+  async painted() {
+    await this.#painting;
+  }
+
+  remove() {
+    this.#observer.disconnect();
+    this.#shaded?.remove();
+    this.#camera = null;
+  }
+
+  #paint() {
+    this.#painting ??= new Promise(requestAnimationFrame).then(() => {
+      this.#painting = null;
+      if (!this.#camera) return;
+      const isShaded = this.#shaded?.draw(this.#camera) ?? false;
+      this.#flat.draw(this.#camera, this.#layers, this.#arrows, !isShaded);
+    });
+  }
+}

@@ -1,0 +1,46 @@
+"""The HTML around a pane or a group of controls, with the slots that the live parts take over."""
+
+from html import escape
+
+from ..figures.scene import Control, Group, Pane
+
+_VIEWS = (
+    ("top", "View from the top", "Top"),
+    ("front", "View from the front", "Front"),
+    ("side", "View from the side", "Side"),
+)
+_ZOOMS = (("out", "Zoom out", "−"), ("in", "Zoom in", "+"), ("fit", "Fit", "Fit"))
+
+
+def pane_markup(name: str, pane: Pane, still: str = "") -> str:
+    """A section with a heading, tools, and a surface that takes the gestures."""
+    buttons = (*_VIEWS, ("home", "View at an angle", "3D"), *_ZOOMS) if pane.kind == "space" else _ZOOMS
+    tools = "".join(
+        f'<button type="button" data-view="{v}" aria-label="{label}">{text}</button>' for v, label, text in buttons
+    )
+    keys = "Arrows move the selected handle; Page Up and Page Down select another."
+    return (
+        f'<section class="pane {pane.kind}" data-place="{name}" style="--span:{pane.span}"><header>'
+        f'<h2>{escape(pane.title)}</h2><span class="hint">{escape(pane.hint)}</span><span class="tools">{tools}</span>'
+        f'</header><div class="frame">{still}<div class="live" data-slot="{name}"></div>'
+        f'<div class="surface" role="application" tabindex="0" aria-label="{escape(pane.title)}. {keys}"></div>'
+        '<p class="note" role="alert"></p></div></section>'
+    )
+
+
+def group_markup(name: str, group: Group) -> str:
+    """A section with a heading, controls, and what there is to read."""
+    controls = "".join(_control(name, control) for name, control in group.controls.items())
+    rows = "".join(f"<dt>{escape(label)}</dt><dd>{escape(text)}</dd>" for label, text in group.readout.items())
+    return (
+        f'<section class="group" data-place="{name}"><h2>{escape(group.title)}</h2>'
+        f'<div class="controls">{controls}</div><p class="note" role="alert"></p><dl>{rows}</dl>'
+        f'<p class="remark" role="status">{escape(group.remark)}</p></section>'
+    )
+
+
+def _control(name: str, control: Control) -> str:
+    return (
+        f'<div class="control {control.kind}" role="group" aria-label="{escape(control.label)}" data-slot="{name}" '
+        f'style="--span:{control.span}"{"" if control.visible else " hidden"}></div>'
+    )

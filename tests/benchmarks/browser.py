@@ -38,12 +38,14 @@ DRAG = """async (figure, { x, y }) => {
     const start = performance.now();
     for (let move = 1; move <= 60; move++) {
         await pause(start + (move * 1000) / 60 - performance.now());
-        fire("pointermove", move / 10);
+        // As a browser does, merge the moves that fell due while the page was busy.
+        move = Math.min(Math.max(move, Math.floor(((performance.now() - start) * 60) / 1000)), 60);
+        fire("pointermove", (move * Math.PI) / 30);
     }
     const took = performance.now() - start;
     await pause(300);
     const result = { times: [...times], took };
-    fire("pointerup", 6);
+    fire("pointerup", 0);
     return result;
 }"""
 
@@ -115,7 +117,7 @@ def drag(root):
             ("200 points", "Curve", [wave(200)], {}, 5),
             ("A conic", "Conic", [{"points": [[-1, 0], [0, 1], [2, 0]], "weights": [1, 0.5, 1]}], {}, 1),
             ("A bicubic 8 x 8 net", "Surface", [sheet(8)], {}, 8),
-            ("One of 32 bicubic patches", "Surface", [sheet(4, k) for k in range(32)], {}, 0),
+            ("One of 32 bicubic patches", "Surface", [sheet(4, k) for k in range(32)], {}, 10),
         ):
             bench.go(workbench).load(*shapes, **view)
             measure_drag(bench, label, handle)

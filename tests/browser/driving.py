@@ -4,7 +4,6 @@ import json
 import os
 import shutil
 import threading
-import zlib
 from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -186,8 +185,14 @@ class Workbench:
     def colour_at(self, place):
         """Of one pixel of the page, as red, green and blue."""
         clip = {"x": round(place[0]), "y": round(place[1]), "width": 1, "height": 1}
-        png = self.settle().page.screenshot(clip=clip)
-        return np.array(list(zlib.decompressobj().decompress(png[png.index(b"IDAT") + 4 :])[1:4]))
+        return self.page.evaluate(
+            """async (bytes) => {
+                const pen = new OffscreenCanvas(1, 1).getContext("2d");
+                pen.drawImage(await createImageBitmap(new Blob([new Uint8Array(bytes)])), 0, 0);
+                return [...pen.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+            }""",
+            list(self.settle().page.screenshot(clip=clip)),
+        )
 
     def says(self, place):
         """All the text of a group."""

@@ -121,7 +121,7 @@ def test_panning_and_zooming_leave_the_curve_alone_and_fit_undoes_them(bench):
 
 def test_keys_select_and_move_a_point(bench):
     start = bench.locate(3)
-    bench.figure.locator(".surface").first.focus()
+    bench.figure.locator('[data-place="plane"] .surface').focus()
     for key in ("]", "ArrowUp", "ArrowUp", "Shift+ArrowLeft"):
         bench.page.keyboard.press(key)
     assert bench.locate(3) == pytest.approx(start - (1, 16), abs=0.1)

@@ -95,8 +95,10 @@ def test_inserting_raising_and_splitting_keep_the_shape(bench):
     for name in ("v-insert", "u-raise", "u-split"):
         bench.control(name).click()
     left, right = bench.state["shapes"]
-    assert (left["degree"], np.shape(left["points"])) == ([4, 3], (11, 7, 3))
-    for part, u in ((left, 0.8 * t), (right, 0.8 + 0.2 * t)):
+    assert (left["degree"], np.shape(left["points"])) == ([4, 3], (7, 7, 3))
+    middle = left["knots"][0][-1]  # the double click has put the probe there
+    assert middle == pytest.approx(0.5, abs=0.01)
+    for part, u in ((left, middle * t), (right, middle + (1 - middle) * t)):
         assert_allclose(peer(part)(u[:, None], t), before(u[:, None], t), atol=1e-12)
 
 

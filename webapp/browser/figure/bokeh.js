@@ -119,6 +119,7 @@ export class Plot {
   #view;
   /** @type {Promise<void> | null} */
   #painting = null;
+  #moved = false;
 
   /** @param {any} view */
   constructor(view) {
@@ -128,7 +129,9 @@ export class Plot {
     const paint = () =>
       (this.#painting ??= nextFrame().then(() => {
         this.#painting = null;
-        if (!view.is_destroyed) view.repaint();
+        // Only a repaint measures the axes' labels anew.
+        if (!view.is_destroyed) view[this.#moved || view._needs_layout ? "repaint" : "paint"]();
+        this.#moved = false;
       }));
     view.throttled_paint = Object.assign(paint, { stop });
     for (const renderer of view.renderer_views.values()) lighten(renderer);
@@ -142,6 +145,7 @@ export class Plot {
 
   /** @param {Box} box */
   setRanges([left, right, bottom, top]) {
+    this.#moved = true;
     this.#view.model.x_range.setv({ start: left, end: right });
     this.#view.model.y_range.setv({ start: bottom, end: top });
   }
@@ -180,13 +184,14 @@ export class Plot {
 }
 
 /**
- * Spare a renderer the work that goes into features we never use: styling through CSS properties, and four stand-ins
+ * Spare a renderer the work that goes into features we never use: styling and placing through CSS, and four stand-ins
  * for each glyph. Together they took half of the page's script time during a drag.
  * @param {any} renderer
  */
 function lighten(renderer) {
   for (const visual of renderer.visuals ?? []) visual._get_css_value = () => "";
   const nothing = () => {};
+  renderer.update_position = nothing;
   for (const role of renderer.glyph ? ["decimated", "selection", "nonselection", "muted"] : []) {
     Object.assign(renderer[`${role}_glyph`], { set_data: nothing, set_visuals: nothing, map_data: nothing });
   }

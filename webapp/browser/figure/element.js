@@ -266,7 +266,7 @@ export class SplineFigure extends HTMLElement {
     if (!reply.refusal) {
       const another = purpose === "open" || purpose === "restore" || this.#history.current?.work !== before?.work;
       const refit = another || (purpose === "set" && !this.#wasLive);
-      const framing = reply.dragging ? "stay" : request.action === "drop" ? "dropped" : "follow";
+      const framing = reply.dragging ? "stay" : ["drop", "tap"].includes(request.action) ? "dropped" : "follow";
       await this.#display?.show(reply, refit ? "fit" : framing);
       if (purpose) this.#display?.remind();
       if (reply.state || request.action === "drop") this.#take(reply.state ?? this.#state, purpose, !!reply.dragging);

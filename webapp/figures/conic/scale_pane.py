@@ -7,7 +7,7 @@ import numpy as np
 
 from ..drawing import beside, counted, number, segments, uncrowded
 from ..scene import Dots, Handles, Labels, Layer, Lines, Marks, Pane, Stroke
-from ..sight import Sight
+from ..sight import Sight, Window
 
 
 @lru_cache(maxsize=2)
@@ -23,7 +23,7 @@ def scale_pane(is_weight: bool, value: float, circle: float | None, sight: Sight
         reach, edges, stops = 360, list(range(-360, 361, 90)), dict.fromkeys(np.arange(-360.0, 361, 90).tolist(), "")
         regions = [counted(count, "piece") for count in (4, 3, 2, 1, 1, 2, 3, 4)]
     bounds = (-1.04 * reach, 1.04 * reach, -1, 1)
-    pixel = sight.window("scale", bounds).pixel
+    pixel = sight.windows.get("scale", Window(*bounds, 900, 68)).pixel
     bands = [
         Stroke(beside(np.array(ends), 0), ("series-4", "series-2")[i % 2], 7, 0.45)
         for i, ends in enumerate(pairwise(edges))

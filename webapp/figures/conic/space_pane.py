@@ -52,7 +52,13 @@ def space_pane(bench: Bench, sight: Sight) -> Pane:
         Stroke(parabola, "series-3", 3),
         Stroke(np.column_stack([trace, trace[:, 0] * 0 + 1]), "accent", 3.5),
     ]
-    labels = np.array([[0, 0, -16 * pixel], _SQUARE[3] + (0, 0, 12 * pixel)])
+    labels = np.array(
+        [
+            [0, 0, -16 * pixel],
+            _SQUARE[0] + (0.12, 0, -20 * pixel),
+            parabola[len(parabola) * 3 // 5] + (0, 0, -16 * pixel),
+        ]
+    )
     layers: dict[str, Layer] = {
         "cone": _cone(parabola),
         **_plane(),
@@ -66,9 +72,9 @@ def space_pane(bench: Bench, sight: Sight) -> Pane:
         ),
         "lift": Handles(Dots(net[1 : 1 + is_conic], tones[1], 14, "ink", "square")),
         "traveller": Handles(Dots(here[None], "series-3", 12, "ink")),
-        "legend": Labels(labels, ["origin", "w = 1"], ["muted", "muted"]),
+        "legend": Labels(labels, ["origin", "w = 1", "parabola" * is_conic], ["muted", "muted", "series-3"]),
     }
-    return Pane("Homogeneous", "The arc is a parabola's shadow.", bounds, layers, "space", 6, letters="xyw")
+    return Pane("Homogeneous", "Drag to turn.", bounds, layers, "space", 6, letters="xyw")
 
 
 @lru_cache(maxsize=1)

@@ -168,7 +168,6 @@ def load(document: Document) -> Bench:
         view.words("measures", [], MEASURES),
         tuple(view.numbers("query", [0, 0, 0], (3,)).tolist()),
     )
-    heights = np.concatenate([s.points[:, 2] if s.dimension == 3 else [0] for s in shapes])
     return Bench(
         shapes,
         tuple(map(recipes.get, range(len(shapes)))),
@@ -178,7 +177,7 @@ def load(document: Document) -> Bench:
         view.index("knot", curve.degree + 1, len(curve.knots)) - first,
         view.number("cursor", start + 0.3 * (end - start), start, end),
         view.words("show", ["polygon", "tangent", *["construction"] * (len(curve.points) <= 40)], OVERLAYS),
-        view.flag("space", bool(np.ptp(heights))),
+        view.flag("space", _rises(shapes)),
         view.word("tab", TABS),
         tools,
         view.index("datum", 0, MOST_DATA),
@@ -195,7 +194,7 @@ def save(bench: Bench) -> Document:
         "cursor": float(bench.cursor),
         "show": list(bench.show),
     }
-    if bench.in_space or any(shape.dimension == 3 for shape in bench.shapes):
+    if bench.in_space != _rises(bench.shapes):
         view["space"] = bench.in_space
     defaults = {**Tools()._asdict(), "tab": "edit", "datum": 0}
     for name, value in {**bench.tools._asdict(), "tab": bench.tab, "datum": bench.datum}.items():
@@ -204,6 +203,11 @@ def save(bench: Bench) -> Document:
     if any(bench.recipes):
         view["data"] = [{"shape": i, **recipe.written()} for i, recipe in enumerate(bench.recipes) if recipe]
     return Document(bench.shapes, bench.title, view)
+
+
+def _rises(shapes: tuple[Curve, ...]) -> bool:
+    """Whether the curves leave one plane z = constant."""
+    return bool(np.ptp(np.concatenate([s.points[:, 2] if s.dimension == 3 else [0] for s in shapes])))
 
 
 def check(shapes: tuple[Curve, ...], new: tuple[Curve, ...] | list[Curve]) -> None:

@@ -36,7 +36,7 @@ def of_surface(net: Net) -> str:
 
 def _drawn(curves: Sequence[Spline], polygons: Sequence[Floats], width: float) -> str:
     """Curves over control polygons, to one scale."""
-    paths, legs = [_flat(_traced(curve)) for curve in curves], [_flat(polygon) for polygon in polygons]
+    paths, legs = [_flat(traced(curve)) for curve in curves], [_flat(polygon) for polygon in polygons]
     corners = np.concatenate(legs)
     reach = 2 * np.ptp(corners, axis=0).max()  # with negative weights a curve leaves its polygon, perhaps for good
     near = np.concatenate([corners, *(path[abs(path - corners[0]).max(axis=1) <= reach] for path in paths)])
@@ -63,7 +63,7 @@ def _drawn(curves: Sequence[Spline], polygons: Sequence[Floats], width: float) -
     )
 
 
-def _traced(spline: Spline) -> Floats:
+def traced(spline: Spline) -> Floats:
     """Points along the curve, with a row of NaN at each break and pole."""
     points, degree, knots, weights = spline
     edges = spline.edges[:: len(spline.edges) // 2000 + 1]

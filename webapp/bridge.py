@@ -9,14 +9,16 @@ from geometry import GeometryError
 from geometry.errors import naming
 from geometry.formats import native, parse
 
+from .exercises import answer_to
 from .figures import KINDS, kind_for
 from .figures.code import python_code
+from .figures.kind import Gesture
 from .figures.scene import Handles, Scene
 from .figures.session import Session
 from .figures.sight import HOME_ANGLES
 from .views.columns import encode
 from .views.document import SceneDocument
-from .views.markup import group_markup, pane_markup
+from .views.markup import group_markup, pane_markup, table_markup
 
 _CONTROLS_PAUSE = 0.12  # seconds between updates of the text during a drag, as laying it out is costly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
@@ -43,6 +45,8 @@ class LiveFigure:
             for gesture in self.view.receive(arguments["patch"]):
                 if document := self.session.set(gesture):
                     return {"exported": {"kind": document.view["kind"], "state": _text(document)}}
+        elif action == "slide":
+            self.session.set(Gesture("set", arguments["control"], text=arguments["text"]))
         elif action == "code":
             return {"code": python_code(self.session.kind.save(self.session.state))}
         elif action == "theme":
@@ -89,6 +93,8 @@ def handle(request: str, payload: Any = None) -> tuple[str, bytes]:
             closed.view.close()
         return encode({})
     try:
+        if action == "exercise":
+            return encode({"exercise": answer_to(**arguments)})
         if action == "mount":
             figure = _figures[number] = LiveFigure(**arguments)
             return encode({"document": figure.view.empty} | figure.refresh() | figure.view.flush())
@@ -125,6 +131,8 @@ def _outline(scene: Scene, marked: set[str]) -> dict[str, Any]:
             "title": group.title,
             "readout": list(group.readout.items()),
             "remark": group.remark,
+            "table": table_markup(group.table),
+            "sliders": {key: (c.slide.position, c.value) for key, c in group.controls.items() if c.slide},
             "spans": {key: control.span * control.visible for key, control in group.controls.items()},
             "markup": "" if name in marked else group_markup(name, group),
         }

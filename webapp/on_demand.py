@@ -6,6 +6,7 @@ Any other module of the standard library or a shipped package is fetched here wh
 
 import sys
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
 from types import ModuleType
@@ -35,12 +36,11 @@ class Progress:
             self._report(len(sys.modules))
 
 
-def start(locate: Callable[[str], str], report: Callable[[int], None]) -> ModuleType:
-    """Import the bridge, reporting how many modules are loaded as it goes."""
+def start(locate: Callable[[str], str], report: Callable[[int], None], name: str) -> ModuleType:
+    """Import "bridge" or "cells", reporting how many modules are loaded as it goes."""
     progress = Progress(report)
     sys.meta_path[:] = [progress, *sys.meta_path, OnDemand(locate)]
     try:
-        from . import bridge
+        return import_module(f"{__package__}.{name}")
     finally:
         sys.meta_path.remove(progress)
-    return bridge

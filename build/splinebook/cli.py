@@ -67,7 +67,7 @@ def _port(text: str) -> int:
 
 def _serve(options: argparse.Namespace) -> None:
     file: Path | None = options.file
-    kind = "curve"
+    kind = ""
     if file:  # a bad file is better heard of before a build than after
         document = parse(file.read_bytes(), file.name)
         with naming(file.name):

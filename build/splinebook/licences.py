@@ -40,8 +40,9 @@ def notices(wheels: list[dict[str, bytes]], downloads: Downloads) -> str:
     for title, credit, identifier in _PYODIDE_PARTS:
         licence = json.loads(member(pins.LICENCE_TEXTS, texts, f"package/licenses/{identifier}.json"))
         sections.append((title, f"{credit}\n\n{licence['licenseText']}"))
-    three = member(pins.THREE, downloads.package(pins.THREE), "package/LICENSE").decode()
-    sections.append((f"three.js {pins.THREE.version}", three))
+    for package in (pins.THREE, pins.KATEX, *pins.EDITOR.values()):
+        text = member(package, downloads.package(package), "package/LICENSE").decode()
+        sections.append((f"{package.name} {package.version}", text))
     for files in wheels:
         fields = BytesHeaderParser().parsebytes(next(files[n] for n in files if n.endswith(".dist-info/METADATA")))
         own = [data.decode(errors="replace") for name, data in files.items() if _LICENCE_FILE.fullmatch(name)]

@@ -21,15 +21,21 @@ def rehearse() -> None:
     """Start as the worker does, and touch every handle and control."""
     import zipfile  # noqa: F401  (the worker unpacks later archives with it)
 
-    from webapp import on_demand
+    from webapp import cells, on_demand
+    from webapp.exercises import EXERCISES
     from webapp.figures import KINDS
+    from webapp.figures.session import Session
+    from webapp.figures.sketch import SKETCHES
 
-    bridge = on_demand.start(lambda name: "", lambda count: None)
+    bridge = on_demand.start(lambda name: "", lambda count: None, "bridge")
 
     def ask(action: str, payload: bytes = b"", **arguments: Any) -> Any:
         return json.loads(bridge.handle(json.dumps({"figure": 0, "action": action, **arguments}), payload)[0])
 
     for kind in KINDS:
+        if kind in SKETCHES and kind not in ("casteljau", "local-splines"):  # for the rest, drawing is all that is new
+            Session(KINDS[kind])
+            continue
         reply = ask("mount", kind=kind, theme="light")
         for pane, outline in reply["outline"]["panes"].items():
             ask("tap", pane=pane, x=0.5, y=0.5, double=True)
@@ -41,9 +47,13 @@ def rehearse() -> None:
                 ask("patch", patch={"events": [event]})
         ask("code")
         ask("load", state=reply["state"])
-        for encoding in ("utf-16", "utf-16-le", "cp1252"):
+        for encoding in ("utf-16", "utf-16-le", "cp1252") * (kind == "curve"):
             ask("open", "Flügel\n0 0\n1 1\n2 0".encode(encoding), name="points.dat", title="")
         ask("close")
+    for name in EXERCISES:
+        ask("exercise", name=name, seed=0)
+    for code in ("print(np.eye(2))\ng.circle()", "1 / 0"):
+        cells.run("rehearsal", code, {}, lambda text: None)
 
 
 def touched_by(work: Callable[[], None]) -> set[str]:

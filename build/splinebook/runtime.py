@@ -1,4 +1,4 @@
-"""The site's runtime folder: Pyodide, the Python archives, and the scripts of Bokeh, Panel and three.js."""
+"""The site's runtime folder: Pyodide, the Python archives, and the scripts of other libraries."""
 
 import gzip
 import io
@@ -11,7 +11,8 @@ from pathlib import Path
 
 from . import cache, node, pins
 from .console import CommandError, step
-from .downloads import Downloads, member
+from .downloads import Downloads
+from .libraries import library_files
 from .licences import notices
 
 HERE = Path(__file__).parent
@@ -27,7 +28,6 @@ _SCRIPTS = (
     "bokeh/server/static/js/bokeh-tables.min.js",
     "panel/dist/panel.min.js",
 )
-_THREE = ("three.module.js", "three.core.js")
 _STYLES = re.compile(r"panel/dist/(css|bundled/theme)/[^/]+\.css")
 _NOT_SHIPPED = re.compile(
     r"(bokeh/(server/static|sphinxext|sampledata)|panel/(dist|examples)|numpy/(f2py|_core/(include|lib))|.*/tests)/"
@@ -53,7 +53,7 @@ def _own_files() -> dict[str, Path]:
         f"{package}/{name}": file
         for package in ("geometry", "webapp")
         for name, file in cache.files_in(package_folder(package)).items()
-        if not name.startswith("browser/")
+        if not name.startswith(("browser/", "lessons/"))
     }
 
 
@@ -64,6 +64,7 @@ def _build(out: Path) -> None:
     everything = {name: data for wheel in wheels for name, data in wheel.items()}
     packages = {name: data for name, data in everything.items() if not _NOT_SHIPPED.match(name)}
     packages |= {name: file.read_bytes() for name, file in _own_files().items()}
+    libraries = library_files(downloads)
     (out / "licences.txt").write_bytes(notices(wheels, downloads).encode())
 
     with cache.scratch() as work, step("Compiling Python for the browser"):
@@ -92,8 +93,7 @@ def _build(out: Path) -> None:
         }
         files |= {f"later/{name}.zip": _zip(content) for name, content in later.items()}
         files |= {name.rpartition("/")[2]: everything[name] for name in _SCRIPTS}
-        three = downloads.package(pins.THREE)
-        files |= {name: member(pins.THREE, three, f"package/build/{name}") for name in _THREE}
+        files |= libraries
         styles = f"panel/{pins.SHIPPED['panel'].version}/"
         files |= {name.replace("panel/", styles, 1): everything[name] for name in filter(_STYLES.fullmatch, everything)}
         _write(out, files | {"manifest.json": json.dumps(manifest).encode()})

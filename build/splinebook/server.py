@@ -23,6 +23,7 @@ _TYPES = {
     ".txt": "text/plain; charset=utf-8",
     ".json": "application/json",
     ".svg": "image/svg+xml",
+    ".woff2": "font/woff2",
     ".wasm": "application/wasm",
 }
 
@@ -34,7 +35,7 @@ class Server(ThreadingHTTPServer):
 
     def __init__(self, site: Path, file: Path | None, port: int, kind: str) -> None:
         routes = {f"/{name}": path for name, path in cache.files_in(site).items()}
-        self.start, self._kind = "/", kind
+        self.start, self._kind = "/", kind or "curve" * bool(file)
         if file:
             routes[f"/file/{file.name}"] = file
             self.start = f"/index.html?src={quote('file/' + quote(file.name))}"
@@ -46,7 +47,7 @@ class Server(ThreadingHTTPServer):
         return f"http://{HOST}:{self.server_address[1]}{self.start}#/{self._kind}"
 
 
-def listen(site: Path, file: Path | None, port: int | None, kind: str = "curve") -> Server:
+def listen(site: Path, file: Path | None, port: int | None, kind: str = "") -> Server:
     """A server on that port or, without one, on the first free one from the usual. `kind` is the workbench."""
     for candidate in range(USUAL_PORT, USUAL_PORT + 50) if port is None else [port]:
         try:

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from html import escape
 from pathlib import Path
 
 from webapp.figures import KINDS
@@ -10,7 +11,10 @@ from webapp.views import palette
 from webapp.views.still import figure_markup
 
 from . import cache
+from .articles import Articles, contents
 from .console import CommandError, say
+from .lessons import Chapter, read_chapter
+from .notebooks import notebook
 from .runtime import HERE, package_folder, runtime
 
 MARKER = ".splinebook-site"
@@ -68,7 +72,7 @@ def _assemble(out: Path) -> None:
     texts = {f"app/stills/{name}.html": markup for name, markup in stills.items()}
     texts["app/palette.css"] = palette.stylesheet()
     texts["embed.js"] = 'import "./app/figure/element.js";\n'
-    texts["index.html"] = _page(stills["curve"])
+    texts |= _book()
     texts["licences.txt"] = f"Splinebook\n\n{_top_file('LICENSE').read_text('utf-8')}\n\n{notices}"
     for name in copies | texts:
         (out / name).parent.mkdir(parents=True, exist_ok=True)
@@ -78,8 +82,19 @@ def _assemble(out: Path) -> None:
             (out / name).write_bytes(texts[name].encode())
 
 
-def _page(still: str) -> str:
-    """index.html with its parts for a built site switched on, and the still in place."""
-    page = _top_file("index.html").read_text("utf-8")
-    page = page.replace("<!-- built:\n", "").replace("\n:built -->", "")
-    return page.replace('id="how-to-start"', 'id="how-to-start" hidden').replace("{{ still }}", still)
+def book() -> list[Chapter]:
+    """The chapters in order, and then the appendices."""
+    return [read_chapter(file) for file in sorted((package_folder("webapp") / "lessons").glob("*.md"))]
+
+
+def _book() -> dict[str, str]:
+    """Each chapter is a whole page, so that it reads without JavaScript. The first is the front page too."""
+    chapters, articles = book(), Articles()
+    shell = _top_file("index.html").read_text("utf-8").replace("<!-- built:\n", "").replace("\n:built -->", "")
+    shell = shell.replace('id="how-to-start"', 'id="how-to-start" hidden').replace("{{ contents }}", contents(chapters))
+    rendered, files = articles.render(chapters), {}
+    for chapter in chapters:
+        page = shell.replace("<title>", f"<title>{escape(chapter.title)} · ")
+        files[f"{chapter.slug}.html"] = page.replace("{{ chapter }}", rendered[chapter.slug])
+        files[f"notebooks/{chapter.slug}.ipynb"] = notebook(chapter)
+    return files | {"index.html": files[f"{chapters[0].slug}.html"], "app/search.json": json.dumps(articles.index)}

@@ -33,7 +33,7 @@ def visitor(browser):
 @pytest.fixture(scope="session")
 def _running(browser, url):
     context = browser.new_context(viewport=DESKTOP, permissions=["clipboard-read", "clipboard-write"])
-    yield Workbench(context.new_page()).visit(url)
+    yield Workbench(context.new_page()).visit(f"{url}#/curve")
     context.close()
 
 
@@ -51,4 +51,15 @@ def bench(_running, workbench):
     if workbench != "Curve":
         _running.press("View at an angle")
     yield _running
+    _running.check_quiet()
+
+
+@pytest.fixture
+def reader(_running):
+    """The same page, for the book."""
+    first = _running.figure
+    _running.page.mouse.up()
+    yield _running
+    _running.figure = first
+    _running.page.get_by_role("link", name="Notebook", exact=True).click()
     _running.check_quiet()

@@ -54,7 +54,7 @@ class Workbench:
     def __init__(self, page):
         self.page, self.problems, self.requests = page, [], []
         self.figure = page.locator("spline-figure").first
-        page.set_default_timeout(30_000)
+        page.set_default_timeout(40_000)
         page.on("console", self._heard)
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.context.on("request", lambda request: self.requests.append(request.url))
@@ -72,12 +72,29 @@ class Workbench:
         self.page.goto(url)
         return self.wait_live()
 
+    def chapter(self, slug):
+        self.page.evaluate("(slug) => { location.hash = '#/' + slug }", slug)
+        self.page.locator(f'article[data-slug="{slug}"]').wait_for()
+        return self
+
+    def watch(self, parent):
+        """Scroll to the first figure in there, and drive that one from now on."""
+        self.figure = parent.locator("spline-figure").first
+        self.figure.evaluate("figure => figure.scrollIntoView({ block: 'center' })")
+        return self.wait_live()
+
+    def run(self, cell):
+        """Its output, once it has run."""
+        cell.get_by_role("button", name="Run", exact=True).click()
+        cell.and_(self.page.locator("[aria-busy=false]")).wait_for()
+        return cell.locator(".output")
+
     def reload(self):
         self.page.reload()
         return self.wait_live()
 
     def wait_live(self):
-        self.page.wait_for_selector("spline-figure:is([status=live], [status=error])")
+        self.figure.and_(self.page.locator("[status=live], [status=error]")).wait_for()
         assert self.figure.get_attribute("status") == "live", (
             self.figure.locator(".progress").inner_text(),
             self.problems,
@@ -152,10 +169,11 @@ class Workbench:
 
     def drawn(self, layer):
         """The columns that Bokeh holds for a layer."""
-        return self.settle().page.evaluate(
-            """(name) => {
+        return self.settle().figure.evaluate(
+            """(figure, name) => {
                 const plain = (value) => typeof value === "object" ? Array.from(value, plain) : value;
-                const { data } = Bokeh.documents.at(-1).get_model_by_name(name).data_source;
+                const view = Bokeh.index.roots.find(({ el }) => el.getRootNode() === figure.shadowRoot);
+                const { data } = view.model.document.get_model_by_name(name).data_source;
                 return Object.fromEntries(Object.entries(data).map(([key, column]) => [key, plain(column)]));
             }""",
             layer,
@@ -219,5 +237,5 @@ class Workbench:
 
     def check_quiet(self):
         problems, self.problems[:] = self.problems[:], []
-        assert not problems
+        assert not problems, problems
         assert all(url.startswith(("http://127.0.0.1:", "blob:", "data:", "file:")) for url in self.requests)

@@ -47,7 +47,7 @@ def test_buttons_add_delete_and_insert(bench):
 
 
 def test_overlays_come_and_go(bench):
-    assert bench.drawn("hull")["xs"] == [[]]
+    assert bench.drawn("hull")["xs"] == []
     assert sorted(bench.press("Hull").drawn("hull")["xs"][0]) == [3.5, 4, 7, 7.5]
     assert bench.press("Hull").press("Comb").state["view"]["show"] == ["polygon", "tangent", "construction", "comb"]
 

@@ -128,7 +128,7 @@ def test_keys_select_and_move_a_point(bench):
 
 
 def test_on_a_phone_a_finger_drags_a_handle_and_otherwise_scrolls(visitor, url):
-    bench = visitor(**PHONE).visit(url)
+    bench = visitor(**PHONE).visit(f"{url}#/curve")
     assert bench.page.evaluate("document.documentElement.scrollWidth") == 390
     end = bench.locate(3) - (20, 40)
     assert bench.swipe(bench.locate(3), end).locate(3) == pytest.approx(end, abs=1)

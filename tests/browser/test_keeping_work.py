@@ -99,7 +99,7 @@ def test_a_bad_link_says_why_and_leaves_the_work(bench, query, cause):
 def test_work_survives_a_reload_a_link_and_a_file(visitor, url, bench):
     theirs = bench.type("x", "-4").state
     link = bench.copy()
-    reader = visitor().visit(url)
+    reader = visitor().visit(f"{url}#/curve")
     mine = reader.drag(reader.locate(4), reader.locate(4) - 40).state
     assert reader.reload().state == mine
 
@@ -118,7 +118,7 @@ def test_links_and_autosaves_of_version_1_open(visitor, url):
     reader = visitor()
     draft = json.dumps({"time": 1, "state": {**VERSION_1, "title": "Kept"}})
     reader.page.add_init_script(f"localStorage['splinebook:/my%20course/splines/:curve:a'] = {json.dumps(draft)}")
-    assert reader.visit(url).state == {**VERSION_1, "title": "Kept"}
+    assert reader.visit(f"{url}#/curve").state == {**VERSION_1, "title": "Kept"}
     assert reader.visit(f"{url}#/curve?state={link_code(json.dumps(VERSION_1))}").state == VERSION_1
 
 
@@ -127,5 +127,5 @@ def test_without_storage_the_workbench_works_and_says_that_it_is_not_saving(visi
     reader.page.add_init_script(
         "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('', 'SecurityError'); } })"
     )
-    assert reader.visit(url).type("x", "3").curve["points"][2][0] == 3
+    assert reader.visit(f"{url}#/curve").type("x", "3").curve["points"][2][0] == 3
     assert "not autosaving" in reader.message()

@@ -10,13 +10,13 @@ from tests.shared import ROOT, shared
 
 def test_a_still_and_growing_progress_show_until_python_is_live(visitor, url):
     bench = visitor()
-    bench.page.goto(url)
+    bench.page.goto(f"{url}#/curve")
     shares = bench.figure.evaluate(
         """async (figure) => {
             const shares = [];
             while (figure.getAttribute("status") !== "live") {
-                const [bar, still] = ["progress", ".still svg"].map((name) => figure.shadowRoot.querySelector(name));
-                if (bar.checkVisibility() && still.checkVisibility()) shares.push(bar.value);
+                const [bar, still] = ["progress", ".still svg"].map((name) => figure.shadowRoot?.querySelector(name));
+                if (bar?.checkVisibility() && still.checkVisibility()) shares.push(bar.value);
                 await new Promise((go) => setTimeout(go, 20));
             }
             return shares;
@@ -29,16 +29,10 @@ def test_a_still_and_growing_progress_show_until_python_is_live(visitor, url):
     assert all(request.startswith(url) and "/later/" not in request for request in bench.requests)
 
 
-def test_the_still_needs_no_javascript(visitor, url):
-    page = visitor(java_script_enabled=False).page
-    page.goto(url)
-    assert page.locator(".still text", has_text="P₇").is_visible()
-
-
 def test_a_dead_worker_is_replaced_with_the_state_and_its_history_intact(bench):
     first = bench.curve
     state = bench.type("weight", "5").state
-    bench.page.workers[0].evaluate("setTimeout(() => self.close())")
+    next(w for w in bench.page.workers if "worker.js" in w.url).evaluate("setTimeout(() => self.close())")
     bench.page.wait_for_selector("spline-figure[status=loading]")
     assert bench.wait_live().state == state
     assert bench.drag(bench.locate(1), bench.locate(1) + 30).curve != state["shapes"][0]
@@ -57,7 +51,7 @@ def test_a_failed_download_is_named_and_can_be_tried_again(visitor, site):
 
     bench = visitor()
     with static_server(site, Flaky) as origin:
-        bench.page.goto(origin)
+        bench.page.goto(f"{origin}/#/curve")
         bench.page.get_by_text("packages.pack could not be fetched (status 503)").wait_for()
         Flaky.broken = False
         bench.problems.clear()

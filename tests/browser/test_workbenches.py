@@ -54,7 +54,7 @@ def test_each_keeps_its_own_work_across_a_reload_and_a_dead_worker(visitor, url)
 
 
 def test_hurried_switching_ends_on_a_live_workbench(visitor, url):
-    bench = visitor().visit(url)
+    bench = visitor().visit(f"{url}#/curve")
     for pause, kind in enumerate(["surface", "conic", "surface", "curve", "conic", "surface", "conic", "surface"]):
         bench.page.evaluate(f"location.hash = '#/{kind}'")
         bench.page.wait_for_timeout(60 * pause)

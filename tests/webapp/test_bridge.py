@@ -8,9 +8,10 @@ import sys
 import numpy as np
 import pytest
 
+from geometry.formats import native
 from tests.shared import ROOT
 from webapp import bridge
-from webapp.figures import KINDS
+from webapp.figures import KINDS, WORKBENCHES
 from webapp.figures.kind import Gesture
 from webapp.figures.scene import Handles
 
@@ -58,28 +59,32 @@ def act_at_random(rng, session):
         ask("tap", pane=name, double=rng.random() < 0.7, **place)
     elif choice < 0.55:
         ask("point", pane=name, **place)
-    else:
+    elif choice < 0.6:
+        ask("hover", layer="table", index=rng.randrange(12))
+    elif session.scene.controls:
         key, control = rng.choice(list(session.scene.controls.items()))
         options = [value for value, _ in control.options]
+        if control.slide:
+            least, most = control.slide.least, control.slide.most
+            options = [str(least), str(most), str(rng.uniform(least, most)), rng.choice(TEXTS)]
         chosen = tuple(option for option in options if rng.random() < 0.7)
         session.set(Gesture("set", key, text=rng.choice(options or TEXTS), chosen=chosen))
         ask("drop")
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize(("kind", "seed"), [(k, seed) for k in KINDS for seed in range(6 if k in WORKBENCHES else 1)])
 def test_every_state_that_gestures_reach_can_be_drawn_saved_and_loaded(kind, seed):
     rng = random.Random(seed)
     ask("mount", kind=kind, theme="light")
     session, seen = bridge._figures[1].session, set()
-    for _ in range(120):
+    for _ in range(120 if kind in WORKBENCHES else 70):
         act_at_random(rng, session)
         saved = session.kind.save(session.state)
         assert session.kind.save(session.kind.load(saved)) == saved
         assert all(np.isfinite(pane.bounds).all() for pane in session.scene.panes.values())
-        seen.add(saved.shapes)
+        seen.add(native.dumps(saved))
     ask("close")
-    assert len(seen) > 10
+    assert len(seen) > (10 if kind in WORKBENCHES else 2)
 
 
 def test_a_drag_sends_only_the_layers_that_it_changes():

@@ -51,6 +51,10 @@ export interface GroupOutline {
   title: string;
   readout: [string, string][];
   remark: string;
+  /** HTML, or nothing. */
+  table: string;
+  /** Each slider's position, and that as text. */
+  sliders: Record<string, [number, string]>;
   /** Each control's width in sixths; 0 hides it. */
   spans: Record<string, number>;
   markup: string;
@@ -68,6 +72,23 @@ export interface Note {
   text: string;
 }
 
+export interface Problem {
+  given: [string, string][];
+  hint: string;
+  working: string[];
+  /** Of the figure in which it is solved, if any. */
+  state?: object;
+  /** Whether the answer was, if one was sent. */
+  right?: boolean;
+}
+
+/** What a code cell gives beyond what it prints. */
+export interface Result {
+  value?: string;
+  state?: string;
+  error?: string;
+}
+
 export interface Reply {
   /** Why a file or state was not taken. Nothing has changed, and the reply holds nothing else. */
   refusal?: string;
@@ -80,6 +101,7 @@ export interface Reply {
   state?: string;
   skipped?: string[];
   code?: string;
+  exercise?: Problem;
   /** A state for a figure of another kind to open. */
   exported?: { kind: string; state: string };
   /** For "mount": the Bokeh document, still empty. */

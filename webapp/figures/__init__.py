@@ -5,15 +5,18 @@ from typing import Any
 from geometry import Surface
 from geometry.formats.native import Document
 
-from . import conic, curve, surface
+from . import book, conic, curve, surface, viewer
 from .kind import Kind
 
-KINDS: dict[str, Kind[Any]] = {kind.name: kind for kind in (curve.KIND, conic.KIND, surface.KIND)}
+WORKBENCHES: dict[str, Kind[Any]] = {kind.name: kind for kind in (curve.KIND, conic.KIND, surface.KIND)}
+KINDS: dict[str, Kind[Any]] = {**WORKBENCHES, viewer.KIND.name: viewer.KIND, **book.KINDS}
 
 
 def kind_for(document: Document, current: str = "curve") -> str:
-    """The kind of figure that saved a document or else suits it, the current one by preference."""
-    if isinstance(saved := document.view.get("kind"), str) and saved in KINDS:
+    """The workbench that saved a document or else suits it, the current one by preference."""
+    if current not in WORKBENCHES:
+        return current
+    if isinstance(saved := document.view.get("kind"), str) and saved in WORKBENCHES:
         return saved
     if any(isinstance(shape, Surface) for shape in document.shapes):
         return "surface"

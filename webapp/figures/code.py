@@ -26,13 +26,14 @@ def python_code(document: Document) -> str:
     lines = [f"from geometry import {', '.join(sorted({type(shape).__name__ for shape in shapes}))}", ""]
     lines += [f"# {title}"] if title else []
     if len(shapes) == 1:
-        lines.append(f"{type(shapes[0]).__name__.lower()} = {_call(shapes[0], '')}")
+        lines.append(f"{type(shapes[0]).__name__.lower()} = {call(shapes[0], '')}")
     else:
-        lines += ["shapes = [", *(f"    {_call(shape, '    ')}," for shape in shapes), "]"]
+        lines += ["shapes = [", *(f"    {call(shape, '    ')}," for shape in shapes), "]"]
     return "\n".join(lines) + "\n"
 
 
-def _call(shape: Curve | Surface, margin: str) -> str:
+def call(shape: Curve | Surface, margin: str) -> str:
+    """The expression for one shape, for a line that begins with `margin`."""
     inner, name, points, weights = margin + "    ", type(shape).__name__, shape.points, shape.weights
     if isinstance(shape, Surface):
         knots = f"({', '.join(_array(vector, inner) for vector in shape.knots)})"

@@ -120,14 +120,16 @@ def solid(points: Floats, triangles: Indices, tone: str, opacity: float) -> Shee
     )
 
 
-def corner_names(points: Floats, neighbours: Floats, texts: Sequence[str], window: Window) -> Labels:
+def corner_names(
+    points: Floats, neighbours: Floats, texts: Sequence[str], window: Window, distance: float = 1
+) -> Labels:
     """Each text stands outside the corner that its point makes with its two neighbours, if there is room."""
     pixel, legs = float(window.pixel[0]), window.flat(points[:, None] - neighbours)
     outward = unit(legs).sum(axis=1)
     straight = norms(outward) < 0.05
     outward[straight] = legs[straight, 0, ::-1] * (-1, 1)
     outward[~outward.any(axis=1)] = 0, 1
-    places = points + window.lifted(unit(outward) * 22 * pixel)
+    places = points + window.lifted(unit(outward) * 22 * pixel * (distance, 1))
     kept = uncrowded(window.flat(places) / pixel, range(len(points)), (26, 16))
     return Labels(places[kept], [texts[i] for i in kept], ["ink"] * len(kept))
 

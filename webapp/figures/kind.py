@@ -33,6 +33,7 @@ class Gesture:
     chosen: tuple[str, ...] = ()
     z: float | None = None
     window: Window | None = None
+    by_key: bool = False
 
     @property
     def place(self) -> Floats:

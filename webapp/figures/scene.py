@@ -56,13 +56,19 @@ class Lines:
     owners: Indices | None = None
 
 
-@dataclass(frozen=True)
-class Fill:
-    """A tinted polygon."""
+class Tint(NamedTuple):
+    """A filled polygon."""
 
     outline: Floats
     tone: str
     opacity: float
+
+
+@dataclass(frozen=True)
+class Fill:
+    """Tinted polygons in a plane or a chart."""
+
+    tints: Sequence[Tint]
 
 
 @dataclass(frozen=True)
@@ -129,17 +135,38 @@ class Pane:
     y_ticks: tuple[tuple[float, str], ...] | None = None
     counts_along_x: bool = False
     letters: str = "xyz"
+    is_bare: bool = False  # without axes
+    height: int = 0  # pixels, in a lesson; a workbench fills the window
 
 
 class Control(NamedTuple):
-    """A field (text, area), a choice of one (menu, segments, tabs) or several (chips), or a button."""
+    """A field (text, area), a choice of one (menu, segments, tabs) or several (chips), a button or a slider."""
 
-    kind: Literal["text", "area", "menu", "segments", "tabs", "chips", "button"]
+    kind: Literal["text", "area", "menu", "segments", "tabs", "chips", "button", "slider"]
     label: str
     value: str | tuple[str, ...] = ""
     options: tuple[tuple[str, str], ...] = ()  # each a value and its label
     span: int = 2  # sixths of the width
     visible: bool = True
+    slide: "Slide | None" = None
+
+
+class Slide(NamedTuple):
+    """Where a slider stands, the values that it can take, and whether it has a button to play it."""
+
+    position: float
+    least: float
+    most: float
+    step: float
+    plays: bool
+
+
+class Cell(NamedTuple):
+    """An entry of a table. Pointing at one with an index is pointing at that index in the layer "table"."""
+
+    text: str
+    tone: str = "ink"
+    entry: int = -1
 
 
 @dataclass(frozen=True)
@@ -150,6 +177,7 @@ class Group:
     controls: dict[str, Control]
     readout: dict[str, str] = field(default_factory=dict)
     remark: str = ""
+    table: Sequence[Sequence[Cell]] = ()  # its first row holds the headings
 
 
 @dataclass(frozen=True)

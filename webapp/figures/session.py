@@ -95,7 +95,7 @@ class Session(Generic[State]):
             index = (handles.selected + (int(dx) if gesture == "select" else 0)) % len(handles.dots.points)
             window = self._window(self._pane_of(layer))
             x, y, *z = (handles.dots.points[index] + window.lifted(window.pixel * (dx, dy))).tolist()
-            self.apply(self._placed(Gesture(gesture, layer, index, x, y, z=z[0] if z else None), snap))
+            self.apply(self._placed(Gesture(gesture, layer, index, x, y, z=z[0] if z else None, by_key=True), snap))
 
     def tap(self, pane: str, x: float, y: float, z: float | None = None, double: bool = False) -> None:
         """A click or a double click beside the handles."""

@@ -40,8 +40,8 @@ class Window(NamedTuple):
     axes: tuple[float, ...] = ()
 
     @classmethod
-    def around(cls, bounds: Box, kind: PaneKind) -> "Window":
-        """The bounds at a usual size, as for a still."""
+    def around(cls, bounds: Box, kind: PaneKind, size: tuple[float, float] | None = None) -> "Window":
+        """The bounds at about the size that they will have, as for a still."""
         low, high = np.reshape(bounds, (-1, 2)).T
         if kind == "space":
             axes = np.reshape(HOME, (3, 3))[:2]
@@ -49,8 +49,9 @@ class Window(NamedTuple):
             low, high = middle - half, middle + half
         (left, bottom), (right, top) = low.tolist(), high.tolist()
         if kind == "chart":
-            return cls(left, right, bottom, top, 600, 210)
-        pixel = max((right - left) / 900, (top - bottom) / 400)
+            return cls(left, right, bottom, top, *size or (600, 210))
+        width, height = size or (900, 400)
+        pixel = max((right - left) / width, (top - bottom) / height)
         return cls(left, right, bottom, top, (right - left) / pixel, (top - bottom) / pixel, HOME * (kind == "space"))
 
     @property

@@ -44,8 +44,12 @@ def columns(layer: Layer, colours: Colours) -> Columns:
                 "front": [stroke.in_front for stroke in strokes],
             }
         case Fill():
-            x, y = layer.outline.T.tolist()
-            return {"xs": [x], "ys": [y], "colour": [colours[layer.tone]], "opacity": [layer.opacity]}
+            return {
+                "xs": [tint.outline[:, 0].tolist() for tint in layer.tints],
+                "ys": [tint.outline[:, 1].tolist() for tint in layer.tints],
+                "colour": [colours[tint.tone] for tint in layer.tints],
+                "opacity": [tint.opacity for tint in layer.tints],
+            }
         case Marks():
             return _dot_columns(layer.dots, colours)
         case Handles():

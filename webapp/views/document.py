@@ -52,10 +52,13 @@ class SceneDocument:
                 self._layers.setdefault(name, {}).update(changes)
 
     def set_controls(self, scene: Scene, refused: str = "") -> None:
-        """Show the scene's controls. The field `refused` keeps what was typed into it, to be corrected."""
+        """Show the scene's controls. The field `refused` keeps what was typed into it, to be corrected.
+
+        Sliders are the page's own, as they send a stream of values like a drag.
+        """
         with set_curdoc(self._document):
             for name, control in scene.controls.items():
-                if not control.visible or (name == refused and control.kind in ("text", "area")):
+                if not control.visible or control.slide or (name == refused and control.kind in ("text", "area")):
                     continue
                 if name not in self._controls:
                     self._controls[name] = ControlView(name, control, self._gestures.append)
@@ -88,6 +91,7 @@ class SceneDocument:
         for viewable, root in self._viewables:
             viewable._cleanup(root)
             state._views.pop(root.ref["id"], None)
+        state._stylesheets.pop(self._document, None)  # its keys are weak, but its values lead back to them
 
     def _add_viewable(self, name: str, viewable: Any) -> None:
         self._viewables.append((viewable, viewable.get_root(self._document, preprocess=False)))

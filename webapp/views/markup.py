@@ -1,8 +1,9 @@
 """The HTML around a pane or a group of controls, with the slots that the live parts take over."""
 
+from collections.abc import Sequence
 from html import escape
 
-from ..figures.scene import Control, Group, Pane
+from ..figures.scene import Cell, Control, Group, Pane
 
 _VIEWS = (
     ("top", "View from the top", "Top"),
@@ -20,7 +21,8 @@ def pane_markup(name: str, pane: Pane, still: str = "") -> str:
     )
     keys = "Arrows move the selected handle; Page Up and Page Down select another."
     return (
-        f'<section class="pane {pane.kind}" data-place="{name}" style="--span:{pane.span}"><header>'
+        f'<section class="pane {pane.kind}{" bare" * pane.is_bare}" data-place="{name}" '
+        f'style="--span:{pane.span};--height:{pane.height}px"><header>'
         f'<h2>{escape(pane.title)}</h2><span class="hint">{escape(pane.hint)}</span><span class="tools">{tools}</span>'
         f'</header><div class="frame">{still}<div class="live" data-slot="{name}"></div>'
         f'<div class="surface" role="application" tabindex="0" aria-label="{escape(pane.title)}. {keys}"></div>'
@@ -35,12 +37,37 @@ def group_markup(name: str, group: Group) -> str:
     return (
         f'<section class="group" data-place="{name}"><h2>{escape(group.title)}</h2>'
         f'<div class="controls">{controls}</div><p class="note" role="alert"></p><dl>{rows}</dl>'
-        f'<p class="remark" role="status">{escape(group.remark)}</p></section>'
+        f'<p class="remark" role="status">{escape(group.remark)}</p>{table_markup(group.table)}</section>'
     )
 
 
 def _control(name: str, control: Control) -> str:
     return (
         f'<div class="control {control.kind}" role="group" aria-label="{escape(control.label)}" data-slot="{name}" '
-        f'style="--span:{control.span}"{"" if control.visible else " hidden"}></div>'
+        f'style="--span:{control.span}"{"" if control.visible else " hidden"}>{_slider(control)}</div>'
     )
+
+
+def _slider(control: Control) -> str:
+    if not control.slide:
+        return ""
+    (position, least, most, step, plays), label = control.slide, escape(control.label)
+    return (
+        f'<button type="button" aria-label="Play {label}" aria-pressed="false"></button>'
+        * plays
+        + f'<span>{label}</span><input type="range" aria-label="{label}" min="{least}" max="{most}" step="{step}" '
+        f'value="{position}"><input aria-label="{label}, typed" value="{escape(str(control.value))}">'
+    )
+
+
+def table_markup(table: Sequence[Sequence[Cell]]) -> str:
+    """Nothing for no rows."""
+
+    def cell(tag: str, entry: Cell) -> str:
+        pointing = f' data-entry="{entry.entry}" tabindex="-1"' * (entry.entry >= 0)
+        return f'<{tag} style="--tone:var(--{entry.tone})"{pointing}>{escape(entry.text)}</{tag}>'
+
+    rows = "".join(
+        f"<tr>{''.join(cell('td' if i else 'th', entry) for entry in row)}</tr>" for i, row in enumerate(table)
+    )
+    return rows and f'<table tabindex="0">{rows}</table>'

@@ -12,7 +12,11 @@ class PaneView:
 
     def __init__(self, pane: Pane, colours: Colours) -> None:
         is_plane = pane.kind == "plane"
-        x_ticker = models.BasicTicker(desired_num_ticks=8, num_minor_ticks=0, min_interval=int(pane.counts_along_x))
+        x_ticker = models.BasicTicker(
+            desired_num_ticks=4 if pane.span < 6 and not pane.counts_along_x else 8,
+            num_minor_ticks=0,
+            min_interval=int(pane.counts_along_x),
+        )
         y_ticker = models.BasicTicker(desired_num_ticks=4, num_minor_ticks=0) if is_plane else models.FixedTicker()
         look = {
             "axis_line_color": None,
@@ -25,6 +29,8 @@ class PaneView:
         self._grids = [models.Grid(dimension=1, ticker=y_ticker)]
         if is_plane:
             self._grids.append(models.Grid(dimension=0, ticker=x_ticker))
+        for guide in (*self._axes, *self._grids) if pane.is_bare else ():
+            guide.visible = False
         self._style: object = None
         left, right, bottom, top = pane.bounds
         self.root = models.Plot(
@@ -45,7 +51,7 @@ class PaneView:
             lod_threshold=None,
             sizing_mode="stretch_both",
             syncable=False,
-            **{f"min_border_{side}": width for side, width in BORDER.items()},
+            **{f"min_border_{side}": width * (not pane.is_bare) for side, width in BORDER.items()},
         )
 
     def restyle(self, pane: Pane, colours: Colours) -> None:

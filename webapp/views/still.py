@@ -22,8 +22,10 @@ def figure_markup(scene: Scene) -> str:
     """The inside of a <spline-figure>."""
     panes = "".join(pane_markup(name, pane, _still(pane)) for name, pane in scene.panes.items())
     groups = "".join(group_markup(name, group) for name, group in scene.groups.items())
+    layout = " lesson" * any(pane.height for pane in scene.panes.values()) + " tabled" * ("working" in scene.groups)
     return (
-        f'<div class="figure"><div class="panes" style="--lower:{scene.lower}%">{panes}</div>'
+        f'<div class="figure{layout}">'
+        f'<div class="panes" style="--lower:{scene.lower}%">{panes}</div>'
         f'<div class="groups">{groups}</div><div class="progress" role="status" hidden><span></span>'
         '<progress max="1" aria-label="Loading"></progress><button type="button" hidden>Try again</button></div></div>'
     )
@@ -49,7 +51,7 @@ def _layer(layer: Layer, window: Window) -> str:
                 for stroke in layer.strokes
             )
         case Fill():
-            return _path(layer.outline, window, f"fill:var(--{layer.tone});opacity:{layer.opacity:g}")
+            return "".join(_path(t.outline, window, f"fill:var(--{t.tone});opacity:{t.opacity:g}") for t in layer.tints)
         case Sheet():
             return _sheet(layer, window)
         case Marks():
@@ -93,7 +95,7 @@ def _percent(points: Floats, window: Window) -> list[list[float]]:
 def _path(points: Floats, window: Window, style: str) -> str:
     steps, command = [], "M"
     for x, y in _percent(points, window):
-        if np.isnan(x):
+        if not abs(x) + abs(y) < np.inf:
             command = "M"
         else:
             steps.append(f"{command}{x:.2f} {y:.2f}")

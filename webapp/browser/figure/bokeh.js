@@ -13,6 +13,7 @@ export function loadBokeh() {
     () => {
       const { Bokeh } = /** @type {any} */ (globalThis);
       Bokeh.set_log_level("warn");
+      releasePlots(Bokeh.require("models/plots/plot_canvas").PlotView.prototype);
       // Panel loads a component through this name. Ours needs no import map, so the browser's own import will do.
       const importShim = Object.assign((/** @type {string} */ url) => import(url), { addImportMap() {} });
       /** @type {any} */ (globalThis).importShim ??= importShim;
@@ -24,6 +25,25 @@ export function loadBokeh() {
     },
   );
   return loading;
+}
+
+/**
+ * A plot listens to the visual viewport for ever, which would keep every chapter that was ever shown.
+ * @param {any} prototype of the plots' views
+ */
+function releasePlots(prototype) {
+  const [connect, viewport] = [prototype.connect_signals, /** @type {any} */ (visualViewport)];
+  prototype.connect_signals = function () {
+    const listening = new AbortController();
+    this.removed.connect(() => listening.abort());
+    const add = viewport.addEventListener.bind(viewport);
+    viewport.addEventListener = (/** @type {unknown[]} */ ...[type, listener]) => add(type, listener, listening);
+    try {
+      connect.call(this);
+    } finally {
+      delete viewport.addEventListener;
+    }
+  };
 }
 
 /** @param {string} name */
@@ -109,6 +129,7 @@ export class Stage {
 
   remove() {
     for (const view of [...this.#views.roots]) view.remove();
+    this.#document._cancel_recompute_all_models(); // its timer would keep the whole chapter for half a minute
     const { documents } = this.#bokeh;
     documents.splice(documents.indexOf(this.#document), 1);
   }

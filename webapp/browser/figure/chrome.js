@@ -15,11 +15,15 @@ export class Chrome {
    * @param {string} kind
    */
   static async fill(root, kind) {
-    const sheets = ["../palette.css", "figure.css"].map((name) => new URL(name, import.meta.url).href);
+    const sheets = ["../palette.css", "figure.css", "lesson.css"].map((name) => new URL(name, import.meta.url).href);
     const response = await fetch(new URL(`../stills/${encodeURIComponent(kind)}.html`, import.meta.url));
     if (!response.ok) throw new Error(`There is no figure of the kind “${kind}”.`);
     root.innerHTML = sheets.map((url) => `<link rel="stylesheet" href="${url}">`).join("") + (await response.text());
     await Promise.all([...root.querySelectorAll("link")].map(loaded));
+  }
+
+  get groups() {
+    return this.#find(".groups");
   }
 
   /** @param {string} name */
@@ -38,13 +42,14 @@ export class Chrome {
     this.#arrange(this.#find(".groups"), groups);
     this.#find(".panes").style.setProperty("--lower", `${lower}%`);
     for (const [name, { hint }] of Object.entries(panes)) write(this.place(name).querySelector(".hint"), hint);
-    for (const [name, { readout, remark, spans }] of Object.entries(groups)) {
+    for (const [name, { readout, remark, spans, table }] of Object.entries(groups)) {
       const list = /** @type {HTMLElement} */ (this.place(name).querySelector("dl"));
       if (list.children.length !== 2 * readout.length) {
         list.replaceChildren(...readout.flatMap(() => ["dt", "dd"].map((tag) => document.createElement(tag))));
       }
       for (const [i, text] of readout.flat().entries()) write(list.children[i], text);
       write(this.place(name).querySelector(".remark"), remark);
+      if (table) refill(this.place(name).querySelector("table"), table);
       for (const [control, span] of Object.entries(spans)) {
         const slot = this.slot(control);
         slot.toggleAttribute("hidden", !span);
@@ -123,8 +128,24 @@ function write(element, text) {
   if (element && element.textContent !== text) element.textContent = text;
 }
 
+/**
+ * The cells stay, so that the pointer stays on its own.
+ * @param {HTMLTableElement | null} table
+ * @param {string} markup of a table with the same rows and columns
+ */
+function refill(table, markup) {
+  const template = document.createElement("template");
+  template.innerHTML = markup;
+  const cells = template.content.querySelectorAll("td, th");
+  for (const [i, cell] of table?.querySelectorAll("td, th").entries() ?? []) {
+    write(cell, cells[i].textContent);
+    cell.setAttribute("style", String(cells[i].getAttribute("style")));
+  }
+}
+
 /** @param {HTMLLinkElement} link */
-const loaded = (link) =>
+export const loaded = (link) =>
   new Promise((resolve) => {
+    if (link.sheet) resolve(null);
     link.onload = link.onerror = resolve;
   });

@@ -4,6 +4,7 @@
 import { Plot, Stage } from "./bokeh.js";
 import { Gestures } from "./gestures.js";
 import { Orbit } from "./orbit.js";
+import { Sliders } from "./sliders.js";
 import { Viewport } from "./viewport.js";
 
 export class Display {
@@ -13,6 +14,7 @@ export class Display {
   #shown = [];
   #listening = new AbortController();
   #stage;
+  #sliders;
   #chrome;
   #send;
 
@@ -26,16 +28,28 @@ export class Display {
     this.#stage = new Stage(Bokeh, reply.document, (patch) => send({ action: "patch", patch }));
     this.#chrome = chrome;
     this.#send = send;
+    this.#sliders = new Sliders(chrome.groups, send, this.#listening.signal);
+    /** @param {Event} event */
+    const point = ({ target, type }) => {
+      const entry = type === "pointerleave" ? undefined : /** @type {HTMLElement} */ (target).dataset.entry;
+      send(entry ? { action: "hover", layer: "table", index: Number(entry) } : { action: "hover" });
+    };
+    for (const table of chrome.groups.querySelectorAll("table")) {
+      for (const type of ["pointerover", "pointerleave", "focusin"])
+        table.addEventListener(type, point, this.#listening);
+    }
   }
 
   /**
    * @param {Reply} reply
    * @param {"fit" | "follow" | "dropped" | "stay"} framing what the viewports should do about it
+   * @param {string} [sliding] the slider that the reader is moving, which is ahead of this reply
    */
-  async show(reply, framing) {
+  async show(reply, framing, sliding = "") {
     const { outline, note } = reply;
     const before = this.#shown;
     if (outline) this.#chrome.showOutline(outline);
+    for (const group of Object.values(outline?.groups ?? {})) this.#sliders.show(group.sliders, sliding, note?.place);
     this.#chrome.showNote(note ?? null);
     await this.#stage.apply(reply, (name) => this.#chrome.slot(name));
     if (outline) this.#shown = Object.keys(outline.panes);
@@ -64,6 +78,18 @@ export class Display {
     this.#look();
   }
 
+  fit() {
+    for (const { viewport } of this.#panes.values()) {
+      if (viewport instanceof Orbit) viewport.lookFrom("home");
+      else viewport.fit();
+    }
+  }
+
+  /** Stop what is playing. */
+  pause() {
+    this.#sliders.pause();
+  }
+
   painted() {
     return this.#stage.painted();
   }
@@ -78,6 +104,7 @@ export class Display {
 
   /** Keep the picture, but take no more gestures. */
   freeze() {
+    this.pause();
     this.#listening.abort();
   }
 

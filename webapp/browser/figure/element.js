@@ -24,6 +24,11 @@ export class SplineFigure extends HTMLElement {
   #offered = "";
   #mounted = false;
   #busy = false;
+  /** Python is not asked for, and nothing is mounted, until the figure comes near the viewport. */
+  #isNear = false;
+  #watcher = new IntersectionObserver((entries) => this.#approach(entries.some((entry) => entry.isIntersecting)), {
+    rootMargin: "150px",
+  });
   #wasLive = false;
   /** How many patches have been applied, and how many of them have been announced as drawn. */
   #paints = 0;
@@ -43,8 +48,16 @@ export class SplineFigure extends HTMLElement {
 
   /** A state that is refused leaves the old one, and the figure says why. */
   set state(state) {
-    const text = typeof state === "string" ? state : JSON.stringify(state ?? null);
-    if (typeof state !== "string") this.#offered = text;
+    this.#offer(typeof state === "string" ? state : JSON.stringify(state ?? null), false);
+  }
+
+  /**
+   * @param {string} text
+   * @param {boolean} isFirst whether it comes before anything that a script has set
+   */
+  #offer(text, isFirst) {
+    if (isFirst && this.#queue.length) return;
+    if (isJson(text)) this.#offered = text;
     this.#ask({ request: { action: "load", state: text }, purpose: "set" }).then(({ refusal }) => {
       if (refusal) this.#chrome?.showNote({ place: "", text: refusal });
     });
@@ -56,6 +69,11 @@ export class SplineFigure extends HTMLElement {
 
   get canRedo() {
     return this.#history.can(1);
+  }
+
+  /** Show the whole of every pane, as at first. */
+  fit() {
+    this.#display?.fit();
   }
 
   undo() {
@@ -109,7 +127,7 @@ export class SplineFigure extends HTMLElement {
     this.setAttribute("status", "still");
     this.#prepared ??= this.#prepare();
     this.#prepared.then(
-      () => this.isConnected && this.#start(),
+      () => this.isConnected && this.#watcher.observe(this),
       (error) => {
         this.shadowRoot?.replaceChildren(error.message);
         this.setAttribute("status", "error");
@@ -119,6 +137,8 @@ export class SplineFigure extends HTMLElement {
 
   disconnectedCallback() {
     this.#listening.abort();
+    this.#watcher.disconnect();
+    this.#isNear = false;
     if (this.#mounted) runtime.ask(this.#number, { action: "close" }).catch(() => {});
     this.#unmount();
     this.#display?.remove();
@@ -126,6 +146,7 @@ export class SplineFigure extends HTMLElement {
   }
 
   async #prepare() {
+    if (this.hasAttribute("state")) this.#offer(String(this.getAttribute("state")), true);
     // A state that a page set before this class was defined hides the accessor.
     if (Object.hasOwn(this, "state")) {
       const { state } = this;
@@ -143,6 +164,13 @@ export class SplineFigure extends HTMLElement {
     return this.getAttribute("kind") ?? "curve";
   }
 
+  /** @param {boolean} isNear */
+  #approach(isNear) {
+    this.#isNear = isNear;
+    if (!isNear) this.#display?.pause();
+    else if (!this.#mounted && this.getAttribute("status") !== "error") this.#start();
+  }
+
   #start() {
     this.setAttribute("status", "loading");
     runtime.start();
@@ -152,9 +180,10 @@ export class SplineFigure extends HTMLElement {
   }
 
   #waiting() {
-    if (!this.#chrome || this.getAttribute("status") === "live") return;
+    if (!this.#chrome || !this.#isNear || this.getAttribute("status") === "live") return;
     this.setAttribute("status", "loading");
-    this.#chrome.markStill(this.#queue.length > 0);
+    this.#chrome.markStill(this.#queue.length > Number(this.hasAttribute("state")));
+    if (runtime.phase === "ready") return;
     this.#chrome.showProgress(this.#wasLive ? "Restarting Python. Your work is safe." : runtime.stage, runtime.share);
   }
 
@@ -193,7 +222,7 @@ export class SplineFigure extends HTMLElement {
 
   async #run() {
     if (this.#busy || runtime.phase !== "ready" || !this.#chrome || !this.isConnected) return;
-    if (this.getAttribute("status") === "error") return;
+    if (this.getAttribute("status") === "error" || !(this.#isNear || this.#mounted)) return;
     this.#busy = true;
     this.ariaBusy = "true";
     try {
@@ -267,7 +296,11 @@ export class SplineFigure extends HTMLElement {
       const another = purpose === "open" || purpose === "restore" || this.#history.current?.work !== before?.work;
       const refit = another || (purpose === "set" && !this.#wasLive);
       const framing = reply.dragging ? "stay" : ["drop", "tap"].includes(request.action) ? "dropped" : "follow";
-      await this.#display?.show(reply, refit ? "fit" : framing);
+      await this.#display?.show(
+        reply,
+        refit ? "fit" : framing,
+        request.action === "slide" && !request.typed ? String(request.control) : "",
+      );
       if (purpose) this.#display?.remind();
       if (reply.state || request.action === "drop") this.#take(reply.state ?? this.#state, purpose, !!reply.dragging);
       if (Object.keys(reply.layers ?? {}).length || reply.state) this.#announce(answer.time);
@@ -304,6 +337,15 @@ export class SplineFigure extends HTMLElement {
     if (turn <= this.#painted) return;
     this.#painted = this.#paints;
     this.dispatchEvent(new CustomEvent("drawn", { bubbles: true, detail: { python } }));
+  }
+}
+
+/** @param {string} text */
+function isJson(text) {
+  try {
+    return typeof JSON.parse(text) === "object";
+  } catch {
+    return false;
   }
 }
 

@@ -208,12 +208,12 @@ export class Gestures {
   }
 
   /**
-   * The wheel zooms where that takes no scrolling away: on a page that fits, in a focused pane, or with Ctrl.
+   * The wheel zooms where that takes no scrolling away: on a page that fits, or with Ctrl.
    * @param {WheelEvent} event
    */
   #wheel(event) {
     const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
-    if (scrolls && !event.ctrlKey && !this.#surface.matches(":focus")) return;
+    if (scrolls && !event.ctrlKey) return;
     event.preventDefault();
     if (this.#press?.handle) return;
     const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);

@@ -9,7 +9,7 @@
  */
 
 /** @type {Record<string, string>} */
-const STREAMS = { drag: "drag", hover: "pointer", point: "pointer", look: "look" };
+const STREAMS = { slide: "slide", drag: "drag", hover: "pointer", point: "pointer", look: "look" };
 
 export class Queue {
   /** @type {Job[]} */
@@ -24,7 +24,8 @@ export class Queue {
     const stream = STREAMS[job.request.action];
     // Never past anything but other streams, so that a drop still comes after its own last move.
     for (let i = this.#jobs.length - 1; stream && i >= 0 && STREAMS[this.#jobs[i].request.action]; i--) {
-      if (STREAMS[this.#jobs[i].request.action] === stream) this.#jobs.splice(i, 1);
+      const { action, control } = this.#jobs[i].request;
+      if (STREAMS[action] === stream && control === job.request.control) this.#jobs.splice(i, 1);
     }
     this.#jobs.push(job);
   }

@@ -38,6 +38,16 @@ class Runtime extends EventTarget {
     this.dispatchEvent(new Event("progress"));
   }
 
+  /** @returns {Promise<void>} starts Python if need be; rejects, saying why, if that fails */
+  whenReady() {
+    return new Promise((resolve, reject) => {
+      if (this.phase === "ready") return resolve();
+      this.addEventListener("ready", () => resolve(), { once: true });
+      this.addEventListener("failed", () => reject(new Error(this.failure)), { once: true });
+      this.start();
+    });
+  }
+
   /**
    * @param {number} figure
    * @param {Request} request

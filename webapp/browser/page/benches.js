@@ -12,16 +12,13 @@ export class Benches extends EventTarget {
   /** @type {Map<string, Work>} */
   #works = new Map();
   #main;
-  #first;
   kind = "";
 
-  /** @param {HTMLElement} main holds the curve workbench, with its still */
+  /** @param {HTMLElement} main where the one on show goes */
   constructor(main) {
     super();
     this.#main = main;
-    this.#first = /** @type {SplineFigure} */ (main.querySelector("spline-figure"));
-    addEventListener("hashchange", () => this.follow());
-    main.addEventListener("export", (event) => {
+    document.addEventListener("export", (event) => {
       const { kind, state } = /** @type {CustomEvent} */ (event).detail;
       this.#go(kind).openFile(new Blob([state]));
     });
@@ -31,13 +28,15 @@ export class Benches extends EventTarget {
     return /** @type {Work} */ (this.#works.get(this.kind));
   }
 
-  /** Show the workbench that the address names, and open what it holds. */
-  async follow() {
-    const [route, rest = ""] = location.hash.slice(2).split("?");
+  /**
+   * Show a workbench, and open what the address holds.
+   * @param {string} route
+   * @param {string} rest what follows the "?"
+   */
+  async follow(route, rest) {
     const query = new URLSearchParams(`${rest}&${location.search.slice(1)}`);
     const [code, source] = [query.get("state"), query.get("src")];
-    if (!KINDS.includes(route) && !rest) history.replaceState(null, "", `#/${this.kind || KINDS[0]}`);
-    const work = this.#show(KINDS.includes(route) ? route : this.kind || KINDS[0]);
+    const work = this.#show(route);
     if (code === null && source === null) return work.unlink();
     const file = code !== null ? unpack(code) : fromSite(String(source));
     const kind = await work.openLink(file);
@@ -46,9 +45,14 @@ export class Benches extends EventTarget {
     this.#show(kind).openLink(file);
   }
 
+  leave() {
+    this.kind = "";
+    this.#main.replaceChildren();
+  }
+
   /** @param {File} file goes to the workbench that suits it */
   async openFile(file) {
-    const kind = await this.work.openFile(file);
+    const kind = await (this.kind ? this.work : this.#go(KINDS[0])).openFile(file);
     if (kind) this.#go(kind).openFile(file);
   }
 
@@ -62,15 +66,13 @@ export class Benches extends EventTarget {
   #show(kind) {
     if (kind === this.kind) return this.work;
     if (!this.#works.has(kind)) {
-      const figure =
-        kind === KINDS[0] ? this.#first : /** @type {SplineFigure} */ (document.createElement("spline-figure"));
+      const figure = /** @type {SplineFigure} */ (document.createElement("spline-figure"));
       figure.setAttribute("kind", kind);
       this.#works.set(kind, new Work(figure, kind));
     }
     this.kind = kind;
     tell("");
-    this.work.figure.hidden = false;
-    if (!this.work.figure.isConnected) this.#main.replaceChildren(this.work.figure);
+    this.#main.replaceChildren(this.work.figure);
     this.dispatchEvent(new Event("switch"));
     return this.work;
   }

@@ -1,12 +1,12 @@
 // Autosave. Each piece of work is a draft of its own, so opening another never writes over it.
 /** @typedef {{ id: string, time: number, state: any }} Draft */
+import { attempt, SITE } from "./storage.js";
 
 /** The drafts of one workbench. */
 export class Drafts {
   /** @param {string} kind */
   constructor(kind) {
-    // With the site's path in it, so that two sites on one origin keep apart.
-    this.prefix = `splinebook:${new URL("../../", import.meta.url).pathname}:${kind}:`;
+    this.prefix = `${SITE}${kind}:`;
   }
 
   /** @returns {Draft[]} the newest first; none where storage is not allowed */
@@ -67,16 +67,3 @@ export class Autosave {
 }
 
 const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 8);
-
-/**
- * @template T
- * @param {() => T} read
- * @returns {T | undefined}
- */
-function attempt(read) {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
-}

@@ -1,15 +1,16 @@
-// Starts Pyodide from the site's runtime folder and imports the bridge.
+// Starts Pyodide from the site's runtime folder and imports one module of webapp.
 /** @import { Manifest } from "../protocol.d.ts" */
 
 const RUNTIME = new URL("../../runtime/", import.meta.url).href;
 const FETCHING = 0.55; // the share of the progress bar for downloads; imports fill the rest
 
 /**
+ * @param {"bridge" | "cells"} name
  * @param {(stage: string, share: number) => void} report
  * @param {(error: unknown) => void} fail for a download that Pyodide itself would wait on for ever
- * @returns {Promise<{ python: any, bridge: any }>}
+ * @returns {Promise<{ python: any, module: any }>}
  */
-export async function startPython(report, fail) {
+export async function startPython(name, report, fail) {
   const scripts = Promise.all([import(`${RUNTIME}pyodide.js`), import(`${RUNTIME}pyodide.asm.js`)]);
   /** @type {Manifest} */
   const manifest = await (await get("manifest.json")).json();
@@ -34,8 +35,8 @@ export async function startPython(report, fail) {
   unpack(python.FS, folder, await packages);
   /** @param {number} count */
   const imported = (count) => report("Starting Python", FETCHING + (1 - FETCHING) * (count / manifest.modules));
-  const bridge = python.pyimport("webapp.on_demand").start(locator(python, folder, manifest.later), imported);
-  return { python, bridge };
+  const module = python.pyimport("webapp.on_demand").start(locator(python, folder, manifest.later), imported, name);
+  return { python, module };
 }
 
 /** @param {string} name */

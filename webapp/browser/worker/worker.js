@@ -24,8 +24,13 @@ function holdLock() {
 }
 
 async function main() {
-  const { python, bridge } = await startPython((stage, share) => post({ type: "progress", stage, share }), die);
-  const handle = bridge.handle;
+  const { python, module } = await startPython(
+    "bridge",
+    (stage, share) => post({ type: "progress", stage, share }),
+    die,
+  );
+  const handle = module.handle;
+  Object.assign(self, { python }); // for the browser's console
 
   /** @param {MessageEvent<ToWorker>} event */
   self.onmessage = ({ data: { id, request, payload } }) => {

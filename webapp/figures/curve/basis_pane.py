@@ -9,7 +9,7 @@ from geometry.knots import runs
 from geometry.sampling import with_left_limits
 
 from ..drawing import beside, in_series, only, segments, superscript, uncrowded
-from ..scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, series_tones
+from ..scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, Tint, series_tones
 from ..sight import Sight, Window
 from .state import Bench
 
@@ -51,7 +51,9 @@ def basis_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
         Dots(beside(np.full(len(shares), bench.cursor), shares[:, 0]), series_tones(indices[:, 0] % count), 8),
     ]
     layers: dict[str, Layer] = {
-        "domain": Fill(np.array([[start, _BOTTOM], [end, _BOTTOM], [end, _TOP], [start, _TOP]]), "accent", 0.06),
+        "domain": Fill(
+            [Tint(np.array([[start, _BOTTOM], [end, _BOTTOM], [end, _TOP], [start, _TOP]]), "accent", 0.06)]
+        ),
         "basis": Lines(strokes, path, owners),
         "rulers": Lines(rulers),
         "shares": Marks(marks),

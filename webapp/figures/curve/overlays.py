@@ -8,7 +8,7 @@ from geometry.refinement import bezier_space, rebased
 from geometry.spline import Spline
 
 from ..drawing import arrow, lifted, paths, segments, solid
-from ..scene import NOWHERE, Dots, Fill, Sheet, Stroke
+from ..scene import Dots, Fill, Sheet, Stroke, Tint
 from ..sight import Window
 from .probe import probe
 from .state import Bench
@@ -20,7 +20,7 @@ def hull(bench: Bench, window: Window) -> Fill | Sheet:
     if window.axes:
         faces = np.empty((0, 3), dtype=np.intp) if points is None else hull_faces(points)
         return solid(np.empty((0, 3)) if points is None else points, faces, "accent", 0.12)
-    return Fill(NOWHERE if points is None else convex_hull(points), "accent", 0.09)
+    return Fill([] if points is None else [Tint(convex_hull(points), "accent", 0.09)])
 
 
 def comb(curve: Curve, u: Floats, path: Floats, window: Window) -> list[Stroke]:

@@ -1,0 +1,156 @@
+"""A chapter as HTML that needs no script, with its entries for the search."""
+
+import json
+import re
+from html import escape, unescape
+from typing import Any
+
+from markdown_it import MarkdownIt
+from mdit_py_plugins.anchors import anchors_plugin
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from geometry.formats import native
+from webapp.exercises import problem_of
+from webapp.figures import kind_for
+from webapp.figures.conic.state import is_conic
+from webapp.figures.session import Session
+from webapp.views.still import figure_markup
+
+from .lessons import Block, Chapter
+from .tex import typeset
+
+_SHEETS = "".join(f'<link rel="stylesheet" href="app/{name}.css">' for name in ("figure/figure", "figure/lesson"))
+_FORMULA = re.compile(r"<!--formula (\d+)-->")
+
+
+class Articles:
+    """Formulas are collected while chapters are rendered, so that KaTeX is started once."""
+
+    def __init__(self) -> None:
+        self._formulas: list[tuple[str, bool, str]] = []
+        self._file, self._block = "", Block("prose", "", 0)
+        self._markdown = MarkdownIt("commonmark", {"html": False, "typographer": True}).enable(["table", "smartquotes"])
+        self._markdown.use(anchors_plugin, min_level=2, max_level=3)
+        self._markdown.use(dollarmath_plugin, renderer=self._formula, allow_labels=False, double_inline=True)
+        self.index: list[dict[str, str]] = []
+
+    def render(self, chapters: list[Chapter]) -> dict[str, str]:
+        """The <article> of each, by its slug."""
+        drafts = {chapter.slug: self._article(chapter, chapters) for chapter in chapters}
+        pieces = typeset(self._formulas)
+        return {slug: _FORMULA.sub(lambda found: pieces[int(found[1])], draft) for slug, draft in drafts.items()}
+
+    def _article(self, chapter: Chapter, chapters: list[Chapter]) -> str:
+        counts, parts = {"figure": 0, "exercise": 0}, []
+        for block in chapter.blocks:
+            self._file, self._block = str(chapter.file), block
+            counts[block.kind] = counts.get(block.kind, 0) + 1
+            number = f"{chapter.number or 'A'}.{counts[block.kind]}"
+            html = "" if block.kind == "cell" else self._markdown.render(block.text)
+            makers = {"figure": _figure, "exercise": _exercise, "cell": _cell}
+            parts.append(makers[block.kind](block, html, number) if block.kind in makers else html)
+        body = "\n".join(parts)
+        self._add_to_index(chapter, body)
+        body = re.sub(_FORMULA.pattern + "</span>([.,;:?])", self._punctuated, body)
+        body = re.sub(r'<(h[23]) id="([^"]+)">(.*?)</\1>', r'<\1 id="\2"><a href="#\2">\3</a></\1>', body)
+        i = chapters.index(chapter)
+        steps = (("prev", "Previous", chapters[max(i - 1, 0) : i]), ("next", "Next", chapters[i + 1 : i + 2]))
+        links = "".join(
+            f'<a rel="{rel}" href="{c.slug}.html"><small>{word}</small>{escape(c.title)}</a>'
+            for rel, word, some in steps
+            for c in some
+        )
+        eyebrow = f"Chapter {chapter.number}" if chapter.number else "Appendix"
+        return (
+            f'<article data-slug="{chapter.slug}"><p class="eyebrow">{eyebrow}</p>'
+            f'<h1 tabindex="-1">{escape(chapter.title)}</h1>\n{body}<footer><div class="steps">{links}</div>'
+            f'<a href="notebooks/{chapter.slug}.ipynb" download>Download this chapter as a Jupyter notebook</a>'
+            "</footer></article>"
+        )
+
+    def _formula(self, source: str, options: dict[str, Any]) -> str:
+        line = self._block.line + self._block.text.partition(f"${source}"[:40].splitlines()[0])[0].count("\n")
+        self._formulas.append((source, bool(options["display_mode"]), f"{self._file}:{line}"))
+        return f"<!--formula {len(self._formulas) - 1}-->"
+
+    def _punctuated(self, found: re.Match[str]) -> str:
+        """A line may break after a formula, so the stop that follows one goes inside it."""
+        source, displayed, place = self._formulas[int(found[1])]
+        self._formulas[int(found[1])] = rf"{source}\text{{{found[2]}}}", displayed, place
+        return found[0][:-1]
+
+    def _add_to_index(self, chapter: Chapter, body: str) -> None:
+        def readable(found: re.Match[str]) -> str:
+            source, displayed, _ = self._formulas[int(found[1])]
+            return "…" if displayed or "\\" in source else escape(re.sub(r"[_^{}]", "", source))
+
+        body = _FORMULA.sub(
+            readable, re.sub(r"(?s)<(spline-figure|form|dl)\b.*?</\1>|<span class=\"actions\">.*?</span>", "", body)
+        )
+        pieces = ["", chapter.title, *re.split(r'<h2 id="([^"]+)">(.*?)</h2>', body)]
+        for anchor, heading, html in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
+            text = " ".join(
+                unescape(
+                    re.sub(r"</?(?:em|strong|a|span|code)\b[^>]*>|(<[^>]+>)", lambda m: " " * bool(m[1]), html)
+                ).split()
+            )
+            route = f"#/{chapter.slug}/{anchor}".rstrip("/")
+            self.index.append({"route": route, "chapter": chapter.title, "heading": unescape(heading), "text": text})
+
+
+def _state(session: Session[Any]) -> str:
+    return escape(json.dumps(native.to_json(session.kind.save(session.state)), separators=(",", ":")))
+
+
+def _element(session: Session[Any] | None, with_state: bool = True) -> str:
+    if not session:
+        return ""
+    state = f' state="{_state(session)}"' if with_state else ""
+    return (
+        f'<spline-figure kind="{session.kind.name}" status="still"{state}><template shadowrootmode="open">'
+        f"{_SHEETS}{figure_markup(session.scene)}</template></spline-figure>"
+    )
+
+
+def _figure(block: Block, caption: str, number: str) -> str:
+    assert block.session
+    shapes = block.session.kind.save(block.session.state).shapes
+    workbench = "conic" if is_conic(shapes) and (shapes[0].is_rational) else kind_for(native.Document(shapes))
+    return (
+        f'<figure id="figure-{block.name}" data-name="{block.name}" data-first="{_state(block.session)}">'
+        f"{_element(block.session, False)}<figcaption>"
+        f'<a class="number" href="#figure-{block.name}">Figure {number}</a>{caption}<span class="actions">'
+        '<button type="button" data-do="reset">Reset</button><button type="button" data-do="open" '
+        f'data-workbench="{workbench}">Open in the workbench</button></span></figcaption></figure>'
+    )
+
+
+def _exercise(block: Block, question: str, number: str) -> str:
+    given = "".join(f"<dt>{escape(a)}</dt><dd>{escape(b)}</dd>" for a, b in problem_of(block.name, 0).given.items())
+    answer = (
+        '<input name="answer" aria-label="Your answer" placeholder="Fractions, or two decimals" autocomplete="off">'
+    )
+    return (
+        f'<section class="exercise" id="exercise-{block.name}" data-name="{block.name}">'
+        f'<a class="number" href="#exercise-{block.name}">Exercise {number}</a>{question}<dl>{given}</dl>'
+        f"{_element(block.session)}<form>{answer * (not block.session)}<button>Check</button>"
+        '<button type="button" name="again">New numbers</button></form>'
+        '<div class="verdict" role="status"></div></section>'
+    )
+
+
+def _cell(block: Block, html: str, number: str) -> str:
+    return (
+        f'<div class="cell" data-name="{block.name}"><div class="code"><pre>{escape(block.text.rstrip())}</pre></div>'
+        f'<div class="tools"></div><div class="output"><pre>{escape(block.output.rstrip())}</pre>'
+        f"{_element(block.session)}</div></div>"
+    )
+
+
+def contents(chapters: list[Chapter]) -> str:
+    """The list of chapters."""
+    return "".join(
+        f'<li><a href="{c.slug}.html" data-exercises="{" ".join(b.name for b in c.blocks if b.kind == "exercise")}">'
+        f"<span>{c.number or 'A'}</span>{escape(c.title)}</a></li>"
+        for c in chapters
+    )

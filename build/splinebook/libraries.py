@@ -1,0 +1,36 @@
+"""The files that a site takes from npm packages: three.js, CodeMirror, and KaTeX's styles and fonts."""
+
+import json
+import re
+import tarfile
+
+from . import pins
+from .downloads import Downloads, member
+
+_IMPORT = re.compile(r"""(\bfrom )["']([@\w/-]+)["']""")
+
+
+def library_files(downloads: Downloads) -> dict[str, bytes]:
+    """By their names in the runtime folder."""
+    three = downloads.package(pins.THREE)
+    files = {name: member(pins.THREE, three, f"package/build/{name}") for name in ("three.module.js", "three.core.js")}
+    with tarfile.open(downloads.package(pins.KATEX)) as katex:
+        for entry in katex:
+            if entry.name.endswith((".woff2", "/katex.min.css")) and (content := katex.extractfile(entry)):
+                files[entry.name.replace("package/dist", "katex")] = content.read()
+    for name, package in pins.EDITOR.items():
+        archive = downloads.package(package)
+        entry_point = json.loads(member(package, archive, "package/package.json"))
+        script = (entry_point.get("module") or entry_point["exports"]["import"]).removeprefix("./")
+        # With each package's name turned into a file's, browsers need no bundler and no import map.
+        source = _IMPORT.sub(_relative, member(package, archive, f"package/{script}").decode())
+        files[f"editor/{_file(name)}"] = source.encode()
+    return files
+
+
+def _relative(found: re.Match[str]) -> str:
+    return f'{found[1]}"./{_file(found[2])}"' if found[2] in pins.EDITOR else found[0]
+
+
+def _file(package: str) -> str:
+    return package.removeprefix("@").replace("/", "-") + ".js"

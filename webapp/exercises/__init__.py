@@ -1,0 +1,38 @@
+"""Exercises: each makes any number of problems from seeds, and `geometry` checks the answers."""
+
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from geometry import GeometryError
+from geometry.checks import as_floats
+from geometry.formats import native
+
+from . import curves, splines, weights
+from .problem import EXERCISES, Problem, typed_numbers
+
+__all__ = ["EXERCISES", "answer_to", "curves", "problem_of", "splines", "weights"]
+
+
+def problem_of(name: str, seed: int) -> Problem:
+    """The same for the same seed, everywhere."""
+    if name not in EXERCISES:
+        raise GeometryError(f"There is no exercise “{name:.30}”.")
+    return EXERCISES[name](Random(f"{name} {seed}"))
+
+
+def answer_to(name: str, seed: int, answer: Any = None) -> dict[str, Any]:
+    """The problem for the page and, given a typed text or a figure's points, whether that is right."""
+    problem = problem_of(name, seed)
+    reply: dict[str, Any] = {"given": list(problem.given.items()), "hint": problem.hint, "working": problem.working}
+    if problem.figure:
+        reply["state"] = native.to_json(native.Document((), view=problem.figure))
+    if answer is None:
+        return reply
+    count = np.size(problem.answer)
+    numbers = typed_numbers(answer, count) if isinstance(answer, str) else as_floats(answer, "points")
+    try:
+        return reply | {"right": numbers.size == count and problem.judges(numbers)}
+    except GeometryError as error:  # well formed, but no valid curve
+        return reply | {"right": False, "hint": str(error)}

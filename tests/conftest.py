@@ -1,6 +1,6 @@
 import pytest
 
-from splinebook.site import export
+from splinebook.publishing import export
 
 
 @pytest.fixture(scope="session")

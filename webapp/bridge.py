@@ -2,36 +2,39 @@
 
 import json
 import time
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from geometry import GeometryError
 from geometry.errors import naming
 from geometry.formats import native, parse
 
-from .exercises import answer_to
 from .figures import KINDS, kind_for
 from .figures.code import python_code
 from .figures.kind import Gesture
-from .figures.scene import Handles, Scene
+from .figures.scene import Scene
 from .figures.session import Session
-from .figures.sight import HOME_ANGLES
 from .views.columns import encode
-from .views.document import SceneDocument
-from .views.markup import group_markup, pane_markup, table_markup
+from .views.outline import outline
+from .views.plot import Plots
+
+if TYPE_CHECKING:
+    from .views.document import SceneDocument
 
 _CONTROLS_PAUSE = 0.12  # seconds between updates of the text during a drag, as laying it out is costly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
 
 
 class LiveFigure:
-    """A session and the document that shows it."""
+    """A session, its plots and, once it is furnished, its Panel components. Imports wait until they are needed."""
 
-    def __init__(self, kind: str, theme: str, space_module: str = "") -> None:
+    def __init__(self, kind: str, theme: str) -> None:
         if kind not in KINDS:
             raise GeometryError(f"There is no figure of the kind “{kind:.30}”.")
         self.session, self.theme = Session(KINDS[kind]), theme
-        self.view = SceneDocument(space_module)
+        self.view: SceneDocument | None = None
+        self._plots = Plots()
         self._shown: Scene | None = None
         self._marked: set[str] = set()
         self._controls_set = 0.0
@@ -41,7 +44,13 @@ class LiveFigure:
         """Do what is asked. Returns what the reply says beyond the figure's new looks."""
         if action in _SESSION_ACTIONS:
             getattr(self.session, action)(**arguments)
-        elif action == "patch":
+        elif action == "furnish" and not self.view:
+            from .views.document import SceneDocument
+
+            self.view, self._shown = SceneDocument(arguments.get("space_module", "")), None
+            self._controls_set = 0.0
+            return {"document": self.view.empty}
+        elif action == "patch" and self.view:
             for gesture in self.view.receive(arguments["patch"]):
                 if document := self.session.set(gesture):
                     return {"exported": {"kind": document.view["kind"], "state": _text(document)}}
@@ -69,12 +78,15 @@ class LiveFigure:
         """Bring the document up to date, and say what else the page has to show."""
         session, note = self.session, self.session.note
         reply: dict[str, Any] = {"note": note and note._asdict(), "dragging": session.is_dragging}
-        self.view.draw(session.scene, self.theme)
+        reply |= self._plots.changes(session.scene, self.theme)
         if not session.is_dragging or time.monotonic() > self._controls_set + _CONTROLS_PAUSE:
-            self.view.set_controls(session.scene, note.place if note else "")
+            if self.view:
+                self.view.add_spaces(session.scene)
+                self.view.set_controls(session.scene, note.place if note else "")
+                reply |= self.view.flush()
             self._controls_set = time.monotonic() if session.is_dragging else 0.0
             if session.scene is not self._shown:
-                self._shown, reply["outline"] = session.scene, _outline(session.scene, self._marked)
+                self._shown, reply["outline"] = session.scene, outline(session.scene, self._marked)
         if session.state is not self._reported:
             self._reported = session.state
             reply["state"] = _text(session.kind.save(session.state))
@@ -84,59 +96,28 @@ class LiveFigure:
 _figures: dict[int, LiveFigure] = {}
 
 
-def handle(request: str, payload: Any = None) -> tuple[str, bytes]:
-    """The reply as JSON, and the numbers of its arrays. `payload` is a file's bytes."""
+def handle(
+    request: str, payload: Any = None, report: Callable[[str, float], object] | None = None
+) -> tuple[str, bytes]:
+    """The reply as JSON, and the numbers of its arrays. `payload` is a file's bytes, and `report` takes progress."""
     arguments = json.loads(request)
     number, action = arguments.pop("figure"), arguments.pop("action")
-    if action == "close":
-        if closed := _figures.pop(number, None):
-            closed.view.close()
+    if action in ("close", "mount") and (closed := _figures.pop(number, None)) and closed.view:
+        closed.view.close()
+    if action in ("close", "panel"):
         return encode({})
     try:
         if action == "exercise":
+            from .exercises import answer_to
+
             return encode({"exercise": answer_to(**arguments)})
         if action == "mount":
-            figure = _figures[number] = LiveFigure(**arguments)
-            return encode({"document": figure.view.empty} | figure.refresh() | figure.view.flush())
-        figure = _figures[number]
-        reply = figure.perform(action, arguments, payload)
+            _figures[number] = LiveFigure(**arguments)
+        reply = _figures[number].perform(action, arguments, payload)
     except GeometryError as error:
         reply = {"refusal": str(error)}
-    return encode(reply if "refusal" in reply else reply | figure.refresh() | figure.view.flush())
+    return encode(reply if "refusal" in reply else reply | _figures[number].refresh())
 
 
 def _text(document: native.Document) -> str:
     return json.dumps(native.to_json(document), separators=(",", ":"))
-
-
-def _outline(scene: Scene, marked: set[str]) -> dict[str, Any]:
-    """What the page needs to know of a scene, apart from what is drawn. It has the markup of what is `marked`."""
-    panes = {
-        name: {
-            "title": pane.title,
-            "hint": pane.hint,
-            "bounds": pane.bounds,
-            "kind": pane.kind,
-            "letters": pane.letters,
-            "handles": {key: layer.moves for key, layer in pane.layers.items() if isinstance(layer, Handles)},
-            "axes": next(
-                ((k, v.selected) for k, v in pane.layers.items() if isinstance(v, Handles) and v.has_axes), None
-            ),
-            "markup": "" if name in marked else pane_markup(name, pane),
-        }
-        for name, pane in scene.panes.items()
-    }
-    groups = {
-        name: {
-            "title": group.title,
-            "readout": list(group.readout.items()),
-            "remark": group.remark,
-            "table": table_markup(group.table),
-            "sliders": {key: (c.slide.position, c.value) for key, c in group.controls.items() if c.slide},
-            "spans": {key: control.span * control.visible for key, control in group.controls.items()},
-            "markup": "" if name in marked else group_markup(name, group),
-        }
-        for name, group in scene.groups.items()
-    }
-    marked.update(panes, groups)
-    return {"panes": panes, "groups": groups, "lower": scene.lower, "home": HOME_ANGLES}

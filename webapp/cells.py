@@ -67,6 +67,11 @@ def run(notebook: str, code: str, figures: Mapping[str, str], emit: Callable[[st
         return {"error": _cut(_tidy(error, file))}
 
 
+def forget(notebook: str) -> None:
+    """Drop the names that its cells have defined."""
+    _namespaces.pop(notebook, None)
+
+
 def handle(request: str, emit: Callable[[str], object]) -> str:
     """The worker's entry point."""
     return json.dumps(run(**json.loads(request), emit=emit))

@@ -5,15 +5,19 @@ Any other module of the standard library or a shipped package is fetched here wh
 """
 
 import sys
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_file_location
 from types import ModuleType
 
+_TURN = 0.01  # seconds that an import in the background keeps the worker to itself
+
 
 class OnDemand:
-    """The finder of last resort. `locate` fetches a module's archive if need be, and gives its file or nothing."""
+    """`locate` gives the file of a module that is in a later archive, having fetched that if need be, or nothing."""
 
     def __init__(self, locate: Callable[[str], str]) -> None:
         self._locate = locate
@@ -24,23 +28,36 @@ class OnDemand:
         return spec_from_file_location(name, file) if file else None
 
 
-class Progress:
-    """Finds nothing, but sees every import begin."""
+@contextmanager
+def _watching(notice: Callable[[], None]) -> Iterator[None]:
+    def locate(name: str) -> str:
+        notice()
+        return ""
 
-    def __init__(self, report: Callable[[int], None]) -> None:
-        self._report = report
-
-    def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> None:
-        """As `importlib.abc.MetaPathFinder.find_spec`."""
-        if len(sys.modules) % 20 == 0:
-            self._report(len(sys.modules))
+    sys.meta_path.insert(0, finder := OnDemand(locate))
+    try:
+        yield
+    finally:
+        sys.meta_path.remove(finder)
 
 
 def start(locate: Callable[[str], str], report: Callable[[int], None], name: str) -> ModuleType:
     """Import "bridge" or "cells", reporting how many modules are loaded as it goes."""
-    progress = Progress(report)
-    sys.meta_path[:] = [progress, *sys.meta_path, OnDemand(locate)]
-    try:
+    # First, or a folder that one archive has made for part of a package would be taken for a namespace package.
+    sys.meta_path.insert(0, OnDemand(locate))
+    with _watching(lambda: None if len(sys.modules) % 8 else report(len(sys.modules))):
         return import_module(f"{__package__}.{name}")
-    finally:
-        sys.meta_path.remove(progress)
+
+
+def import_panel(pause: Callable[[], object] | None = None) -> None:
+    """With a `pause` that gives a promise, the worker answers other requests between one module and the next."""
+    due = 0.0
+
+    def take_turns() -> None:
+        nonlocal due
+        if pause and time.monotonic() > due:
+            import_module("pyodide.ffi").run_sync(pause())
+            due = time.monotonic() + _TURN
+
+    with _watching(take_turns):
+        import_module(f"{__package__}.views.document")

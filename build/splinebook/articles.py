@@ -17,26 +17,30 @@ from webapp.figures.session import Session
 from webapp.views.still import figure_markup
 
 from .lessons import Block, Chapter
+from .links import BUILD, Links
 from .tex import typeset
 
-_SHEETS = "".join(f'<link rel="stylesheet" href="app/{name}.css">' for name in ("figure/figure", "figure/lesson"))
+_SHEETS = "".join(f'<link rel="stylesheet" href="{BUILD}/app/figure/{name}.css">' for name in ("figure", "lesson"))
 _FORMULA = re.compile(r"<!--formula (\d+)-->")
 
 
 class Articles:
     """Formulas are collected while chapters are rendered, so that KaTeX is started once."""
 
-    def __init__(self) -> None:
+    def __init__(self, chapters: list[Chapter]) -> None:
+        self._chapters, self._links = chapters, Links(chapters)
         self._formulas: list[tuple[str, bool, str]] = []
         self._file, self._block = "", Block("prose", "", 0)
         self._markdown = MarkdownIt("commonmark", {"html": False, "typographer": True}).enable(["table", "smartquotes"])
         self._markdown.use(anchors_plugin, min_level=2, max_level=3)
         self._markdown.use(dollarmath_plugin, renderer=self._formula, allow_labels=False, double_inline=True)
         self.index: list[dict[str, str]] = []
+        self.files = self._links.files
 
-    def render(self, chapters: list[Chapter]) -> dict[str, str]:
+    def render(self) -> dict[str, str]:
         """The <article> of each, by its slug."""
-        drafts = {chapter.slug: self._article(chapter, chapters) for chapter in chapters}
+        drafts = {chapter.slug: self._article(chapter, self._chapters) for chapter in self._chapters}
+        self._links.check(drafts)
         pieces = typeset(self._formulas)
         return {slug: _FORMULA.sub(lambda found: pieces[int(found[1])], draft) for slug, draft in drafts.items()}
 
@@ -45,8 +49,10 @@ class Articles:
         for block in chapter.blocks:
             self._file, self._block = str(chapter.file), block
             counts[block.kind] = counts.get(block.kind, 0) + 1
-            number = f"{chapter.number or 'A'}.{counts[block.kind]}"
-            html = "" if block.kind == "cell" else self._markdown.render(block.text)
+            number = f"{chapter.label}.{counts[block.kind]}"
+            html = (
+                "" if block.kind == "cell" else self._links.resolved(self._markdown.render(block.text), chapter, block)
+            )
             makers = {"figure": _figure, "exercise": _exercise, "cell": _cell}
             parts.append(makers[block.kind](block, html, number) if block.kind in makers else html)
         body = "\n".join(parts)
@@ -60,7 +66,7 @@ class Articles:
             for rel, word, some in steps
             for c in some
         )
-        eyebrow = f"Chapter {chapter.number}" if chapter.number else "Appendix"
+        eyebrow = f"Chapter {chapter.label}" if chapter.label.isdigit() else f"Appendix {chapter.label}"
         return (
             f'<article data-slug="{chapter.slug}"><p class="eyebrow">{eyebrow}</p>'
             f'<h1 tabindex="-1">{escape(chapter.title)}</h1>\n{body}<footer><div class="steps">{links}</div>'
@@ -102,26 +108,26 @@ def _state(session: Session[Any]) -> str:
     return escape(json.dumps(native.to_json(session.kind.save(session.state)), separators=(",", ":")))
 
 
-def _element(session: Session[Any] | None, with_state: bool = True) -> str:
+def _element(session: Session[Any] | None, attributes: dict[str, str] | None = None) -> str:
     if not session:
         return ""
-    state = f' state="{_state(session)}"' if with_state else ""
+    given = "".join(f' {name}="{escape(value)}"' for name, value in (attributes or {}).items())
     return (
-        f'<spline-figure kind="{session.kind.name}" status="still"{state}><template shadowrootmode="open">'
-        f"{_SHEETS}{figure_markup(session.scene)}</template></spline-figure>"
+        f'<spline-figure kind="{session.kind.name}" status="still" state="{_state(session)}"{given}>'
+        f'<template shadowrootmode="open">{_SHEETS}{figure_markup(session.scene)}</template></spline-figure>'
     )
 
 
 def _figure(block: Block, caption: str, number: str) -> str:
     assert block.session
-    shapes = block.session.kind.save(block.session.state).shapes
-    workbench = "conic" if is_conic(shapes) and (shapes[0].is_rational) else kind_for(native.Document(shapes))
+    document = block.session.kind.save(block.session.state)
+    workbench = "conic" if is_conic(document.shapes) and document.shapes[0].is_rational else kind_for(document)
+    actions = {"reset": "Reset", "open": "Open in the workbench", "embed": "Embed", "export": "Export"}
+    buttons = "".join(f'<button type="button" data-do="{key}">{text}</button>' for key, text in actions.items())
     return (
-        f'<figure id="figure-{block.name}" data-name="{block.name}" data-first="{_state(block.session)}">'
-        f"{_element(block.session, False)}<figcaption>"
-        f'<a class="number" href="#figure-{block.name}">Figure {number}</a>{caption}<span class="actions">'
-        '<button type="button" data-do="reset">Reset</button><button type="button" data-do="open" '
-        f'data-workbench="{workbench}">Open in the workbench</button></span></figcaption></figure>'
+        f'<figure id="figure-{block.name}" data-name="{block.name}" data-workbench="{workbench}">'
+        f'{_element(block.session, block.attributes)}<figcaption><a class="number" href="#figure-{block.name}">'
+        f'Figure {number}</a>{caption}<span class="actions">{buttons}</span></figcaption></figure>'
     )
 
 
@@ -151,6 +157,6 @@ def contents(chapters: list[Chapter]) -> str:
     """The list of chapters."""
     return "".join(
         f'<li><a href="{c.slug}.html" data-exercises="{" ".join(b.name for b in c.blocks if b.kind == "exercise")}">'
-        f"<span>{c.number or 'A'}</span>{escape(c.title)}</a></li>"
+        f"<span>{c.label}</span>{escape(c.title)}</a></li>"
         for c in chapters
     )

@@ -5,6 +5,7 @@ import sys
 import threading
 import webbrowser
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib.metadata import version
 from pathlib import Path
 
@@ -14,14 +15,17 @@ from geometry.formats import parse
 from webapp.figures import KINDS, kind_for
 
 from .console import CommandError, say
+from .course import start
+from .publishing import export, export_archive
 from .server import USUAL_PORT, listen
-from .site import export, site
+from .site import site
+from .watching import watching
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or words[0] not in ("serve", "build", "-h", "--help", "--version"):
+    if not words or words[0] not in ("serve", "build", "new", "-h", "--help", "--version"):
         words.insert(0, "serve")
     options = _parser().parse_args(words)
     try:
@@ -51,11 +55,18 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a point list or saved shape to open")
     serve.add_argument("--port", type=_port, metavar="N", help=f"default: {USUAL_PORT}, or the next free one")
     serve.add_argument("--no-open", action="store_true", help="do not open a browser")
+    serve.add_argument("--lessons", type=Path, metavar="DIR", help="a course to show, built again as its files change")
     serve.set_defaults(run=_serve)
 
     build = commands.add_parser("build", help="write a static site, for any host and any path", allow_abbrev=False)
-    build.add_argument("--out", type=Path, required=True, metavar="DIR", help="new, empty, or from an earlier build")
+    build.add_argument("--out", type=Path, metavar="DIR", help="new, empty, or from an earlier build")
+    build.add_argument("--lessons", type=Path, metavar="DIR", help="a course to publish, in place of the book")
+    build.add_argument("--zip", action="store_true", help="one archive to hand out: --out FILE.zip, or in that folder")
     build.set_defaults(run=_build)
+
+    new = commands.add_parser("new", help="start a course of your own lessons", allow_abbrev=False)
+    new.add_argument("folder", type=Path, metavar="DIR", help="new or empty")
+    new.set_defaults(run=_new)
     return parser
 
 
@@ -72,7 +83,10 @@ def _serve(options: argparse.Namespace) -> None:
         document = parse(file.read_bytes(), file.name)
         with naming(file.name):
             KINDS[kind := kind_for(document)].load(document)
-    with listen(site(), file, options.port, kind) as server:
+    with (
+        listen(site(options.lessons), file, options.port, kind) as server,
+        watching(options.lessons, server) if options.lessons else nullcontext(),
+    ):
         print(f"Splinebook is at {server.url}", flush=True)
         say("Press Ctrl+C to stop.")
         if not options.no_open:
@@ -84,5 +98,18 @@ def _serve(options: argparse.Namespace) -> None:
 
 
 def _build(options: argparse.Namespace) -> None:
-    export(options.out)
-    print(f"The site is in {options.out}. Copy it to any static web server.")
+    out: Path | None = options.out
+    if options.zip:
+        file = out if out and out.suffix.lower() == ".zip" else (out or Path()) / "splinebook.zip"
+        export_archive(file, options.lessons)
+        print(f"The site is in {file}. Unpacked, it starts with: python start.py")
+    elif out:
+        export(out, options.lessons)
+        print(f"The site is in {out}. Copy it to any static web server.")
+    else:
+        raise CommandError("Say where the site is to go, with --out DIR or --zip.")
+
+
+def _new(options: argparse.Namespace) -> None:
+    start(options.folder)
+    print(f'The course is in {options.folder}. To see it as you write: splinebook serve --lessons "{options.folder}"')

@@ -1,23 +1,33 @@
 """A lesson's Markdown as a chapter. docs/lessons.md describes what it may hold."""
 
 import re
+import shlex
+import traceback
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from geometry.formats import native
+from geometry import GeometryError
+from geometry.formats import native, parse
+from geometry.formats.files import decode
 from webapp import cells
 from webapp.exercises import problem_of
-from webapp.figures import KINDS
+from webapp.figures import KINDS, kind_for
 from webapp.figures.session import Session
 
 from . import tex
 from .console import CommandError
 
-_BLOCK = re.compile(r"^(?:::: *(figure|exercise) +(\S+) *\n(.*?)^::: *|```python +(\S+) *\n(.*?)^``` *)$", re.M | re.S)
-_VALUE = re.compile(r"@\{([^{}]+)\}")
+_BLOCK = re.compile(
+    r"^:::(?P<directive>[^\n]*)\n(?:(?P<caption>(?:(?!:::)[^\n]*\n)*):::[ \t]*$)?"
+    r"|^(?P<fence>`{3,}|~{3,})(?P<info>[^\n`]*)\n(?:(?P<code>.*?)^(?P=fence)[ \t]*$)?",
+    re.M | re.S,
+)
+_VALUE = re.compile(r"(`+).*?\1|@\{([^{}]+)\}", re.S)  # not inside code
+_ATTRIBUTES = ("controls", "panes", "readonly")
 
 
 @dataclass
@@ -29,86 +39,152 @@ class Block:
     line: int
     name: str = ""
     session: Session[Any] | None = None  # the figure, also of an exercise or a cell's result
+    attributes: dict[str, str] = field(default_factory=dict)
     output: str = ""
 
 
 @dataclass
 class Chapter:
-    """One whose file name begins with a number has that `number`; the others are appendices."""
+    """Its `label` is a number or, for an appendix, a letter."""
 
     file: Path
-    slug: str
-    number: int
     title: str
+    label: str = "1"
     blocks: list[Block] = field(default_factory=list)
+
+    @property
+    def slug(self) -> str:
+        """Its name in addresses."""
+        return slug_of(self.file)
 
     def figures(self) -> dict[str, native.Document]:
         """The first state of each figure that a cell can read."""
         return {b.name: b.session.kind.save(b.session.state) for b in self.blocks if b.kind == "figure" and b.session}
 
 
+def slug_of(file: Path) -> str:
+    """The file's name without what only orders it, in plain letters."""
+    return _plain(re.sub(r"(?i)^(\d+|appendix)[-_. ]+", "", file.stem)) or _plain(file.stem) or "lesson"
+
+
+def _plain(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return "-".join(re.findall(r"[a-z0-9]+", letters.lower()))
+
+
+def read_text(file: Path) -> str:
+    """In whatever encoding an editor saved it."""
+    with blaming(file, 1):
+        return decode(file.read_bytes())
+
+
 def read_chapter(file: Path) -> Chapter:
     """Works out its values, draws its figures and runs its cells."""
-    source = file.read_text("utf-8")
-    number, slug = re.findall(r"^(?:(\d+)-)?(.*)", file.stem)[0]
-    if not (title := re.match(r"# +(.+)\n", source)):
+    source = read_text(file) + "\n"
+    if not (title := re.match(r"\s*# +(.+)\n", source)):
         raise CommandError(f"{file}:1: A lesson begins with its title, as in “# Knots”.")
-    chapter, position = Chapter(file, slug, int(number or 0), title[1]), title.end()
+    chapter, position = Chapter(file, title[1].strip()), title.end()
     names: dict[str, Any] = {name: getattr(tex, name) for name in ("seq", "each", "combo", "poly")}
     exec(cells.PRELUDE, names)
 
+    def line_at(offset: int) -> int:
+        return source.count("\n", 0, offset) + 1
+
     def add(kind: Any, start: int, end: int, name: str = "") -> Block:
         def value(found: re.Match[str]) -> str:
-            with _at(file, source.count("\n", 0, start + found.start()) + 1):
-                return tex.tex(eval(found[1], names))
+            with blaming(file, line_at(start + found.start())):
+                return tex.tex(eval(found[2], names)) if found[2] else found[0]
 
+        same = sum(block.kind == kind and re.sub(r"~\d+$", "", block.name) == name for block in chapter.blocks)
+        if same and kind == "exercise":
+            raise ValueError(f"The exercise “{name}” is in this lesson already.")
         text = source[start:end] if kind == "cell" else _VALUE.sub(value, source[start:end])
-        chapter.blocks.append(Block(kind, text, source.count("\n", 0, start) + 1, name))
+        chapter.blocks.append(Block(kind, text, line_at(start), name + f"~{same + 1}" * bool(same and name)))
         return chapter.blocks[-1]
 
     for found in _BLOCK.finditer(source):
-        add("prose", position, found.start())
-        position = found.end()
-        with _at(file, source.count("\n", 0, found.start()) + 1):
-            if found[4] == "hidden":
-                exec(found[5], names)
-            elif found[4]:
-                add("cell", *found.span(5), found[4])
+        with blaming(file, line_at(found.start())):
+            if found["caption"] is None and found["code"] is None:
+                raise ValueError(f"This block is not closed. End it with a line “{found['fence'] or ':::'}”.")
+            word, *rest = shlex.split(found["directive"] or found["info"] or "") or [""]
+            if found["fence"] and word != "python":
+                continue
+            add("prose", position, found.start())
+            position = found.end()
+            if found["fence"] and rest == ["hidden"]:
+                exec(compile("\n" * line_at(found.start()) + found["code"], str(file), "exec"), names)
+            elif found["fence"]:
+                add("cell", *found.span("code"), _plain(" ".join(rest)) or "cell")
+            elif word == "figure" and rest:
+                name, session, attributes = _figure(rest, file.parent)
+                block = add("figure", *found.span("caption"), name)
+                block.session, block.attributes = session, attributes
+            elif word == "exercise" and len(rest) == 1:
+                view = problem_of(rest[0], 0).figure
+                block = add("exercise", *found.span("caption"), rest[0])
+                block.session = _session(view["kind"], native.Document((), view=view)) if view else None
             else:
-                view = {"kind": found[2]} if found[1] == "figure" else problem_of(found[2], 0).figure
-                add(found[1], *found.span(3), found[2]).session = (
-                    _session(native.Document((), view=view)) if view else None
-                )
+                raise ValueError("A block begins with “::: figure KIND”, “::: figure FILE” or “::: exercise NAME”.")
     add("prose", position, len(source))
     _run_cells(chapter)
     return chapter
 
 
-def _session(document: native.Document) -> Session[Any]:
-    if (kind := document.view["kind"]) not in KINDS:
+def _figure(words: list[str], folder: Path) -> tuple[str, Session[Any], dict[str, str]]:
+    """Its name, its session and its attributes, from a kind, a file, or both, and then any attributes."""
+    attributes = {key: value for key, _, value in (word.partition("=") for word in words) if key in _ATTRIBUTES}
+    named = [word for word in words if word.partition("=")[0] not in _ATTRIBUTES]
+    if not 0 < len(named) < 3 or any("=" in word for word in named):
+        raise ValueError(f"A figure takes a kind, a file or both, and then any of: {', '.join(_ATTRIBUTES)}.")
+    if len(named) == 1 and "." not in named[0]:
+        return named[0], _session(named[0]), attributes
+    document = parse((folder / named[-1]).read_bytes(), named[-1])
+    saved_by = str(document.view.get("kind"))
+    kind = named[0] if len(named) == 2 else saved_by if saved_by in KINDS else kind_for(document)
+    return _plain(Path(named[-1]).stem) or kind, _session(kind, document), attributes
+
+
+def _session(kind: str, document: native.Document | None = None) -> Session[Any]:
+    if kind not in KINDS:
         raise ValueError(f"There is no figure of the kind “{kind}”.")
     session = Session(KINDS[kind])
-    if len(document.view) > 1:
+    if document:
         session.load(document)
     return session
 
 
 def _run_cells(chapter: Chapter) -> None:
     states = {name: native.dumps(document) for name, document in chapter.figures().items()}
+    cells.forget(chapter.slug)
     for block in (block for block in chapter.blocks if block.kind == "cell"):
         printed: list[str] = []
         result = cells.run(chapter.slug, block.text, states, printed.append)
         if "error" in result:
-            raise CommandError(f"{chapter.file}:{block.line}: This cell fails.\n{result['error']}")
-        block.session = _session(native.loads(result["state"])) if "state" in result else None
+            within = re.match(r"Line (\d+):", result["error"])
+            line = block.line + (int(within[1]) - 1 if within else 0)
+            raise CommandError(f"{chapter.file}:{line}: This cell fails. {result['error'].splitlines()[-1]}")
+        block.session = _session("shapes", native.loads(result["state"])) if "state" in result else None
         block.output = "".join(printed) + ("" if block.session else result.get("value", ""))
 
 
 @contextmanager
-def _at(file: Path, line: int) -> Iterator[None]:
+def blaming(file: Path, line: int) -> Iterator[None]:
+    """Report an error as one at this line or, if it arose in an author's code near this file, at the line of that."""
     try:
         yield
     except CommandError:
         raise
     except Exception as error:
-        raise CommandError(f"{file}:{line}: {type(error).__name__}: {error}") from None
+        places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+        places += [(error.filename or "", error.lineno)] if isinstance(error, SyntaxError) else []
+        own = [(name, at) for name, at in places if Path(name) == file or Path(name).parent == file.parent / "figures"]
+        name, at = own[-1] if own else (str(file), line)
+        raise CommandError(f"{name}:{at}: {_said(error)}") from None
+
+
+def _said(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}."
+    if type(error) is ValueError or isinstance(error, GeometryError):
+        return str(error)
+    return f"{type(error).__name__}: {error.msg if isinstance(error, SyntaxError) else error}"

@@ -1,13 +1,13 @@
-"""Runs inside Pyodide at build time: uses each figure once, then compiles the modules that this took.
+"""Runs inside Pyodide at build time: uses each part of the app once, then compiles the modules that this took.
 
-Bytecode has to come from the Python that will run it. It goes to /compiled, with a list of the data files read.
+Bytecode has to come from the Python that will run it. It goes to /compiled, with a list of the files of each stage.
 """
 
 import json
 import marshal
 import os
 import sys
-from collections.abc import Callable
+from importlib import import_module
 from importlib.util import MAGIC_NUMBER
 from pathlib import Path
 from typing import Any
@@ -15,82 +15,99 @@ from zipimport import zipimporter
 
 _PACKAGES = next(path for path in sys.path if path.endswith("site-packages"))
 _STDLIB = next(path for path in sys.path if path.endswith(".zip"))
+# Ours are for `help` in a cell, and Pyodide reads its own.
+_WITH_DOCSTRINGS = ("packages/geometry/", "stdlib/pyodide/", "stdlib/_pyodide/")
+# They do nothing but attach docstrings.
+_EMPTIED = ("packages/numpy/_core/_add_newdocs.py", "packages/numpy/_core/_add_newdocs_scalars.py")
 
 
-def rehearse() -> None:
-    """Start as the worker does, and touch every handle and control."""
-    import zipfile  # noqa: F401  (the worker unpacks later archives with it)
+def ask(action: str, payload: bytes = b"", **arguments: Any) -> Any:
+    """As the worker does."""
+    request = json.dumps({"figure": 0, "action": action, **arguments})
+    return json.loads(sys.modules["webapp.bridge"].handle(request, payload)[0])
 
-    from webapp import cells, on_demand
-    from webapp.exercises import EXERCISES
-    from webapp.figures import KINDS
-    from webapp.figures.session import Session
-    from webapp.figures.sketch import SKETCHES
 
-    bridge = on_demand.start(lambda name: "", lambda count: None, "bridge")
-
-    def ask(action: str, payload: bytes = b"", **arguments: Any) -> Any:
-        return json.loads(bridge.handle(json.dumps({"figure": 0, "action": action, **arguments}), payload)[0])
-
-    for kind in KINDS:
-        if kind in SKETCHES and kind not in ("casteljau", "local-splines"):  # for the rest, drawing is all that is new
-            Session(KINDS[kind])
-            continue
+def first() -> None:
+    """What a figure needs until it can be dragged."""
+    import_module("webapp.on_demand").start(lambda name: "", lambda count: None, "bridge")
+    import_module("webapp.extensions")
+    for kind in import_module("webapp.figures").KINDS:
         reply = ask("mount", kind=kind, theme="light")
-        for pane, outline in reply["outline"]["panes"].items():
-            ask("tap", pane=pane, x=0.5, y=0.5, double=True)
+        for outline in reply["outline"]["panes"].values():
             for layer in outline["handles"]:
                 ask("key", layer=layer, gesture="move", dx=10, dy=10)
-        for root in (event["model"] for event in reply["events"] if event["kind"] == "RootAdded"):
+        ask("load", state=reply["state"])
+    ask("mount", kind="curve", theme="light")
+    for encoding in ("utf-16", "utf-16-le", "cp1252"):
+        ask("open", "Flügel\n0 0\n1 1\n2 0".encode(encoding), name="points.dat", title="")
+
+
+def tools() -> None:
+    """Exercises and cells."""
+    for name in import_module("webapp.exercises").EXERCISES:
+        ask("exercise", name=name, seed=0)
+    for code in ("print(np.eye(2))\ng.circle()", "1 / 0"):
+        import_module("webapp.cells").run("rehearsal", code, {}, lambda text: None)
+
+
+def panel() -> None:
+    """The controls, and the view of space."""
+    import_module("webapp.on_demand").import_panel()
+    for module in Path(_PACKAGES, "pyodide_http").glob("*.py"):
+        module.stat()  # it imports more in a browser than in Node
+    for kind in ("curve", "conic", "surface"):
+        ask("mount", kind=kind, theme="light")
+        for root in (event["model"] for event in ask("furnish")["events"] if event["kind"] == "RootAdded"):
             if root["name"].endswith("TextInput"):
                 event = {"kind": "ModelChanged", "model": {"id": root["id"]}, "attr": "value", "new": "1/2"}
                 ask("patch", patch={"events": [event]})
         ask("code")
-        ask("load", state=reply["state"])
-        for encoding in ("utf-16", "utf-16-le", "cp1252") * (kind == "curve"):
-            ask("open", "Flügel\n0 0\n1 1\n2 0".encode(encoding), name="points.dat", title="")
         ask("close")
-    for name in EXERCISES:
-        ask("exercise", name=name, seed=0)
-    for code in ("print(np.eye(2))\ng.circle()", "1 / 0"):
-        cells.run("rehearsal", code, {}, lambda text: None)
 
 
-def touched_by(work: Callable[[], None]) -> set[str]:
-    """The files that are imported by the end of `work`, and those of the packages that it opens or looks for."""
-    paths: list[str] = []
-    stat = os.stat
+class Touched:
+    """The files that are imported, and those of the packages that are opened or looked for."""
 
-    def watched_stat(path: Any, **options: Any) -> os.stat_result:
-        paths.append(str(path))
-        return stat(path, **options)
+    def __init__(self) -> None:
+        self._paths: list[str] = []
+        self._seen: set[str] = set()
+        stat = os.stat
 
-    sys.addaudithook(lambda event, arguments: paths.append(str(arguments[0])) if event == "open" else None)
-    os.stat = watched_stat
-    work()
-    os.stat = stat
-    files = {os.path.normpath(path) for path in paths[:] if path.startswith(_PACKAGES) and Path(path).is_file()}
-    specs = [vars(module).get("__spec__") for module in list(sys.modules.values()) if hasattr(module, "__dict__")]
-    return files | {
-        spec.origin for spec in specs if spec and spec.has_location and spec.origin.startswith((_STDLIB, _PACKAGES))
-    }
+        def watched_stat(path: Any, **options: Any) -> os.stat_result:
+            self._paths.append(str(path))
+            return stat(path, **options)
+
+        sys.addaudithook(lambda event, arguments: self._paths.append(str(arguments[0])) if event == "open" else None)
+        os.stat = watched_stat
+
+    def since_last(self) -> list[str]:
+        """Those that no earlier call gave."""
+        paths = {os.path.normpath(path) for path in self._paths if path.startswith(_PACKAGES)}
+        specs = [vars(module).get("__spec__") for module in list(sys.modules.values()) if hasattr(module, "__dict__")]
+        origins = (spec.origin for spec in specs if spec and spec.has_location)
+        files = {p for p in paths if Path(p).is_file()} | {o for o in origins if o.startswith((_STDLIB, _PACKAGES))}
+        new, self._seen = files - self._seen, files | self._seen
+        return sorted(new)
 
 
 def main() -> None:
     """Rehearse, compile, and report."""
-    files = touched_by(rehearse)
-    files |= set(map(str, Path(_PACKAGES, "pyodide_http").glob("*.py")))  # it imports more in a browser than in Node
-    modules, used, stdlib = len(sys.modules), [], zipimporter(_STDLIB)
-    for file in sorted(files):
-        used.append(file.replace(_PACKAGES, "packages").replace(_STDLIB, "stdlib"))
+    touched, files, counts, stdlib = Touched(), {}, [], zipimporter(_STDLIB)
+    for stage in (first, tools, panel):
+        stage()
+        files[stage.__name__] = touched.since_last()
+        counts.append(len(sys.modules))
+    names = {f: f.replace(_PACKAGES, "packages").replace(_STDLIB, "stdlib") for some in files.values() for f in some}
+    for file, name in names.items():
         if file.endswith(".py"):
             source = stdlib.get_data(file) if file.startswith(_STDLIB) else Path(file).read_bytes()
-            target = Path("/compiled", used[-1] + "c")
+            level = 0 if name.startswith(_WITH_DOCSTRINGS) else 2
+            code = compile(b"" if name in _EMPTIED else source, file, "exec", dont_inherit=True, optimize=level)
+            target = Path("/compiled", name + "c")
             target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(
-                MAGIC_NUMBER + bytes(12) + marshal.dumps(compile(source, file, "exec", dont_inherit=True))
-            )
-    Path("/compiled/report.json").write_text(json.dumps({"used": used, "modules": modules}))
+            target.write_bytes(MAGIC_NUMBER + bytes(12) + marshal.dumps(code))
+    stages = {stage: [names[file] for file in some] for stage, some in files.items()}
+    Path("/compiled/report.json").write_text(json.dumps({"stages": stages, "modules": counts[0]}))
 
 
 if __name__ == "__main__":

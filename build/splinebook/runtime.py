@@ -19,15 +19,17 @@ HERE = Path(__file__).parent
 Files = dict[str, bytes]
 
 # Servers know the type of .js, but not all know .mjs.
-_CORE = {"pyodide.mjs": "pyodide.js", "pyodide.asm.mjs": "pyodide.asm.js", "pyodide.asm.wasm": "pyodide.asm.wasm"}
+_CORE = {"pyodide.mjs": "pyodide.js", "pyodide.asm.mjs": "pyodide.asm.js"}
 # Pyodide wants a lock file, although it is never asked to fetch a package.
 _LOCK = {"info": {"abi_version": pins.PYODIDE_ABI}, "packages": {}}
-_SCRIPTS = (
-    "bokeh/server/static/js/bokeh.min.js",
-    "bokeh/server/static/js/bokeh-widgets.min.js",
-    "bokeh/server/static/js/bokeh-tables.min.js",
-    "panel/dist/panel.min.js",
-)
+_SCRIPTS = {
+    "bokeh.js": "bokeh/server/static/js/bokeh.min.js",
+    "bokeh-widgets.js": "bokeh/server/static/js/bokeh-widgets.min.js",
+    "panel.js": "panel/dist/panel.min.js",
+}
+# What browser/figure/bokeh.js calls. The further names hide a host page's module loader.
+_AS_MODULE = b"export default function (window, importShim, require, define, module, exports) {\n%s\n}\n"
+_INPUTS = ("runtime.py", "rehearsal.py", "rehearsal.mjs", "pins.toml", "libraries.py", "licences.py")
 _STYLES = re.compile(r"panel/dist/(css|bundled/theme)/[^/]+\.css")
 _NOT_SHIPPED = re.compile(
     r"(bokeh/(server/static|sphinxext|sampledata)|panel/(dist|examples)|numpy/(f2py|_core/(include|lib))|.*/tests)/"
@@ -45,7 +47,9 @@ def package_folder(name: str) -> Path:
 
 def runtime() -> Path:
     """The runtime for the present sources, from the cache or newly built."""
-    return cache.folder("runtimes", cache.fingerprint([*_own_files().values(), *cache.files_in(HERE).values()]), _build)
+    return cache.folder(
+        "runtimes", cache.fingerprint([*_own_files().values(), *(HERE / name for name in _INPUTS)]), _build
+    )
 
 
 def _own_files() -> dict[str, Path]:
@@ -59,7 +63,7 @@ def _own_files() -> dict[str, Path]:
 
 def _build(out: Path) -> None:
     downloads = Downloads()
-    core = {name: downloads.pyodide(pins.PYODIDE[name]) for name in (*_CORE, "python_stdlib.zip")}
+    core = {name: downloads.pyodide(pins.PYODIDE[name]) for name in (*_CORE, "pyodide.asm.wasm", "python_stdlib.zip")}
     wheels = [_unzip(file) for file in (downloads.pyodide(pins.NUMPY), *map(downloads.package, pins.SHIPPED.values()))]
     everything = {name: data for wheel in wheels for name, data in wheel.items()}
     packages = {name: data for name, data in everything.items() if not _NOT_SHIPPED.match(name)}
@@ -68,9 +72,9 @@ def _build(out: Path) -> None:
     (out / "licences.txt").write_bytes(notices(wheels, downloads).encode())
 
     with cache.scratch() as work, step("Compiling Python for the browser"):
-        _write(work / "pyodide", {name: file.read_bytes() for name, file in core.items()})
+        write_files(work / "pyodide", {name: file.read_bytes() for name, file in core.items()})
         (work / "pyodide" / "pyodide-lock.json").write_text(json.dumps(_LOCK))
-        _write(work / "site-packages", packages)
+        write_files(work / "site-packages", packages)
         (work / "compiled").mkdir()
         done = node.run("node", HERE / "rehearsal.mjs", work)
         if done.returncode:
@@ -79,61 +83,65 @@ def _build(out: Path) -> None:
         compiled = {name: file.read_bytes() for name, file in cache.files_in(work / "compiled").items()}
 
     with step("Packing"):
-        used = set(report["used"])
-        stdlib, stdlib_rest = _divide("stdlib", _unzip(core["python_stdlib.zip"]), used, compiled)
-        first, rest = _divide("packages", packages, used, compiled)
-        later = _by_package(rest) | {"stdlib": stdlib_rest}
-        files = {new: core[old].read_bytes() for old, new in _CORE.items()}
-        files |= {"stdlib.zip": _zip(stdlib), "packages.pack": _pack(first)}
-        manifest = {
-            "lock": _LOCK,
-            "sizes": {name: len(files[name]) for name in ("pyodide.asm.wasm", "stdlib.zip", "packages.pack")},
-            "modules": report["modules"],
-            "later": {f"later/{name}.zip": _modules(content) for name, content in later.items()},
+        sources = {f"stdlib/{name}": data for name, data in _unzip(core["python_stdlib.zip"]).items()}
+        sources |= {f"packages/{name}": data for name, data in packages.items()}
+        later = _divide(sources, report["stages"], compiled)
+        first = later.pop("first")
+        start = {
+            "pyodide.pack": _gzip(core["pyodide.asm.wasm"].read_bytes()),
+            "stdlib.pack": _gzip(_zip(_within(first, "stdlib/"))),
+            "first.pack": _pack(_within(first, "packages/")),
         }
-        files |= {f"later/{name}.zip": _zip(content) for name, content in later.items()}
-        files |= {name.rpartition("/")[2]: everything[name] for name in _SCRIPTS}
+        manifest = {"lock": _LOCK, "sizes": {n: len(data) for n, data in start.items()}, "modules": report["modules"]}
+        later = {name: _within(content, "") for name, content in later.items() if _modules(content)}
+        files = start | {new: core[old].read_bytes() for old, new in _CORE.items()}
+        files |= {f"later/{name}.pack": _pack(content) for name, content in later.items()}
+        files["later.json"] = json.dumps({name: _modules(content) for name, content in later.items()}).encode()
+        files |= {new: _AS_MODULE % everything[old] for new, old in _SCRIPTS.items()}
         files |= libraries
         styles = f"panel/{pins.SHIPPED['panel'].version}/"
         files |= {name.replace("panel/", styles, 1): everything[name] for name in filter(_STYLES.fullmatch, everything)}
-        _write(out, files | {"manifest.json": json.dumps(manifest).encode()})
+        write_files(out, files | {"manifest.json": json.dumps(manifest).encode()})
 
 
-def _divide(group: str, files: Files, used: set[str], compiled: Files) -> tuple[Files, Files]:
-    """What start-up needs, with bytecode in place of source, and the rest."""
-    first, rest = {}, {}
-    for name, data in files.items():
-        if f"{group}/{name}c" in compiled:
-            first[name + "c"] = compiled[f"{group}/{name}c"]
-        elif f"{group}/{name}" in used:
-            first[name] = data
-        elif ".dist-info/" not in name:
-            rest[name] = data
-    return first, rest
+def _divide(sources: Files, stages: dict[str, list[str]], compiled: Files) -> dict[str, Files]:
+    """An archive for each stage of the rehearsal, with bytecode for source, and for the rest of each package."""
+    archives: dict[str, Files] = defaultdict(dict)
+    stage_of = {name: stage for stage, names in stages.items() for name in names}
+    for name, data in sources.items():
+        if f"{name}c" in compiled:
+            archives[stage_of[name]][f"{name}c"] = compiled[f"{name}c"]
+        elif name in stage_of or ".dist-info/" not in name:
+            group, package = re.split(r"[/.]", name)[:2]
+            rest = group if group == "stdlib" else package.lstrip("_")
+            archives[stage_of.get(name) or f"rest-of-{rest}"][name] = data
+    return archives
 
 
-def _by_package(files: Files) -> dict[str, Files]:
-    groups: dict[str, Files] = defaultdict(dict)
-    for name, data in files.items():
-        groups[re.split(r"[/.]", name)[0].lstrip("_")][name] = data
-    return {name: content for name, content in groups.items() if _modules(content)}
+def _within(files: Files, group: str) -> Files:
+    return {name.partition("/")[2]: data for name, data in files.items() if name.startswith(group)}
 
 
 def _modules(files: Files) -> list[str]:
-    return [name for name in files if name.endswith((".py", ".so"))]
+    return [name for name in files if name.endswith((".py", ".pyc", ".so"))]
 
 
 def _pack(files: Files) -> bytes:
     """A JSON line of names and lengths and then the contents, gzipped as one, for the browser to inflate natively."""
     index = json.dumps([[name, len(data)] for name, data in files.items()])
-    return gzip.compress(index.encode() + b"\n" + b"".join(files.values()), mtime=0)
+    return _gzip(index.encode() + b"\n" + b"".join(files.values()))
+
+
+def _gzip(data: bytes) -> bytes:
+    return gzip.compress(data, 6, mtime=0)
 
 
 def _zip(files: Files) -> bytes:
+    """Not compressed, as Python would inflate it more slowly than the browser does."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            archive.writestr(zipfile.ZipInfo(name), data)
     return buffer.getvalue()
 
 
@@ -142,7 +150,8 @@ def _unzip(path: Path) -> Files:
         return {name: archive.read(name) for name in sorted(archive.namelist()) if not name.endswith("/")}
 
 
-def _write(folder: Path, files: Files) -> None:
+def write_files(folder: Path, files: Files) -> None:
+    """Each under its relative name."""
     for name, data in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)

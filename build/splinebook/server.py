@@ -2,15 +2,16 @@
 
 import errno
 import os
-from functools import partial
+import zlib
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from mimetypes import guess_type
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote, urlsplit
 
-from . import cache
 from .console import CommandError
+from .site import Site
 
 HOST = "127.0.0.1"
 USUAL_PORT = 8642  # the same each time, as the browser keeps saved work by port
@@ -24,7 +25,6 @@ _TYPES = {
     ".json": "application/json",
     ".svg": "image/svg+xml",
     ".woff2": "font/woff2",
-    ".wasm": "application/wasm",
 }
 
 
@@ -32,14 +32,12 @@ class Server(ThreadingHTTPServer):
     """Serves the files that it was given by name, and nothing else."""
 
     allow_reuse_address = os.name != "nt"  # there it would let two servers share a port
+    request_queue_size = 64  # a browser asks for many files at once
 
-    def __init__(self, site: Path, file: Path | None, port: int, kind: str) -> None:
-        routes = {f"/{name}": path for name, path in cache.files_in(site).items()}
-        self.start, self._kind = "/", kind or "curve" * bool(file)
-        if file:
-            routes[f"/file/{file.name}"] = file
-            self.start = f"/index.html?src={quote('file/' + quote(file.name))}"
-        super().__init__((HOST, port), partial(_Handler, routes, self.start))
+    def __init__(self, files: Site, file: Path | None, port: int, kind: str) -> None:
+        self.files, self.file, self._kind = files, file, kind or "curve" * bool(file)
+        self.start = f"/index.html?src={quote('file/' + quote(file.name))}" if file else "/"
+        super().__init__((HOST, port), _Handler)
 
     @property
     def url(self) -> str:
@@ -47,43 +45,41 @@ class Server(ThreadingHTTPServer):
         return f"http://{HOST}:{self.server_address[1]}{self.start}#/{self._kind}"
 
 
-def listen(site: Path, file: Path | None, port: int | None, kind: str = "") -> Server:
+def listen(files: Site, file: Path | None, port: int | None, kind: str = "") -> Server:
     """A server on that port or, without one, on the first free one from the usual. `kind` is the workbench."""
     for candidate in range(USUAL_PORT, USUAL_PORT + 50) if port is None else [port]:
         try:
-            return Server(site, file, candidate, kind)
+            return Server(files, file, candidate, kind)
         except OSError as error:
             cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
     raise CommandError(f"Cannot serve on port {candidate}: {cause}. Choose another with --port.")
 
 
 class _Handler(BaseHTTPRequestHandler):
-    def __init__(self, routes: dict[str, Path], start: str, *arguments: Any) -> None:
-        self._routes, self._start = routes, start
-        super().__init__(*arguments)
+    server: Server
 
     def do_GET(self) -> None:
         path = unquote(urlsplit(self.path).path)
         # A page elsewhere could otherwise read the user's file, by pointing its own name at this address.
         if self.headers.get("Host", HOST).rsplit(":", 1)[0].lower() not in (HOST, "localhost"):
             self.send_error(HTTPStatus.FORBIDDEN, f"Use {HOST} or localhost")
-        elif self.path == "/" != self._start:
-            self._reply(HTTPStatus.FOUND, {"Location": self._start})
-        elif (file := self._routes.get("/index.html" if path == "/" else path)) and file.is_file():
-            self._send(file, "" if path.startswith("/file/") else file.suffix)
+        elif self.path == "/" != self.server.start:
+            self._reply(HTTPStatus.FOUND, {"Location": self.server.start})
+        elif (name := path[1:] or "index.html") in (files := self.server.files):
+            self._send(files[name], _TYPES.get(Path(name).suffix) or guess_type(name)[0])
+        elif (file := self.server.file) and path == f"/file/{file.name}" and file.is_file():
+            self._send(file.read_bytes(), None)
         else:
             self.send_error(HTTPStatus.NOT_FOUND)
 
     do_HEAD = do_GET
 
-    def _send(self, file: Path, suffix: str) -> None:
-        status = file.stat()
-        tag = f'"{status.st_mtime_ns}-{status.st_size}"'
+    def _send(self, content: bytes, kind: str | None) -> None:
+        tag = f'"{zlib.crc32(content)}-{len(content)}"'
         if self.headers.get("If-None-Match") == tag:
             self._reply(HTTPStatus.NOT_MODIFIED, {"ETag": tag})
         else:
-            kind = _TYPES.get(suffix, "application/octet-stream")
-            self._reply(HTTPStatus.OK, {"ETag": tag, "Content-Type": kind}, file.read_bytes())
+            self._reply(HTTPStatus.OK, {"ETag": tag, "Content-Type": kind or "application/octet-stream"}, content)
 
     def _reply(self, status: HTTPStatus, headers: dict[str, str], body: bytes = b"") -> None:
         self.send_response(status)

@@ -1,9 +1,16 @@
-"""Assembling the static site, and copying it to a folder of the user's."""
+"""Assembling the static site.
 
+All that belongs together lies in one folder, named for its checksum. So a page only ever gets the files of its own
+build, whatever a browser or a host has cached, and whenever the site is replaced.
+"""
+
+import hashlib
 import json
-import shutil
+import re
+from collections.abc import Callable
 from html import escape
 from pathlib import Path
+from posixpath import normpath
 
 from webapp.figures import KINDS
 from webapp.figures.session import Session
@@ -11,49 +18,38 @@ from webapp.views import palette
 from webapp.views.still import figure_markup
 
 from . import cache
-from .articles import Articles, contents
-from .console import CommandError, say
-from .lessons import Chapter, read_chapter
+from .articles import BUILD, Articles, contents
+from .console import say
+from .course import Course, opened
 from .notebooks import notebook
-from .runtime import HERE, package_folder, runtime
+from .runtime import HERE, package_folder, runtime, write_files
 
-MARKER = ".splinebook-site"
+Site = dict[str, bytes]
+
+_IMPORT = re.compile(r'(?m)^import [^;]*?"(\.[^"]+)";')
 
 
-def site() -> Path:
-    """The site for the present sources, from the cache or newly built."""
+def site(lessons: Path | None = None) -> Site:
+    """The files by name: of a course, or of the built-in book, which is cached."""
+
+    def assemble() -> Site:
+        if not lessons:
+            say("Building the site. Later starts reuse it.")
+        stills = _cached("stills", lambda: _stills(set()))
+        with opened(lessons) as course:
+            return _assembled(course, stills | _stills(set(stills)))
+
+    return assemble() if lessons else _cached("sites", assemble)
+
+
+def _cached(kind: str, make: Callable[[], Site]) -> Site:
     folders = (HERE, package_folder("geometry"), package_folder("webapp"))
     sources = [_top_file("index.html"), *(file for folder in folders for file in cache.files_in(folder).values())]
-    return cache.folder("sites", cache.fingerprint(sources), _assemble)
+    return _read(cache.folder(kind, cache.fingerprint(sources), lambda out: write_files(out, make())))
 
 
-def export(out: Path) -> None:
-    """Put the site into `out`, which must be new, empty or an earlier export. Files added to one of those stay."""
-    earlier = _written_before(out)
-    files = cache.files_in(site())
-    if foreign := [name for name in files if name not in earlier and (out / name).exists()]:
-        raise CommandError(f"{out / foreign[0]} is not Splinebook's, so it will not be overwritten. Move it away.")
-    out.mkdir(parents=True, exist_ok=True)
-    # Listed before they are written, so that an interrupted export can be run again.
-    (out / MARKER).write_text(json.dumps(sorted(earlier | set(files)), indent=0), "utf-8")
-    for name in earlier:
-        (out / name).unlink(missing_ok=True)
-    for name, file in files.items():
-        (out / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, out / name)
-    (out / MARKER).write_text(json.dumps(list(files), indent=0), "utf-8")
-
-
-def _written_before(out: Path) -> set[str]:
-    if not out.exists() or (out.is_dir() and not any(out.iterdir())):
-        return set()
-    try:
-        names = set(json.loads((out / MARKER).read_text("utf-8")))
-        if all((out / name).resolve().is_relative_to(out.resolve()) for name in names):
-            return names
-    except (OSError, ValueError, TypeError):
-        pass
-    raise CommandError(f"{out} holds files that Splinebook did not write. Choose a new or an empty folder.")
+def _read(folder: Path, prefix: str = "") -> Site:
+    return {prefix + name: file.read_bytes() for name, file in cache.files_in(folder).items()}
 
 
 def _top_file(name: str) -> Path:
@@ -61,40 +57,75 @@ def _top_file(name: str) -> Path:
     return HERE / name if (HERE / name).exists() else HERE.parents[1] / name
 
 
-def _assemble(out: Path) -> None:
-    say("Building the site. Later starts reuse it.")
-    parts = cache.files_in(runtime())
-    notices = parts.pop("licences.txt").read_text("utf-8")
-    browser = cache.files_in(package_folder("webapp") / "browser")
-    copies = {f"runtime/{name}": file for name, file in parts.items()}
-    copies |= {f"app/{name}": file for name, file in browser.items() if not name.endswith(".d.ts")}
-    stills = {name: figure_markup(Session(kind).scene) for name, kind in KINDS.items()}
-    texts = {f"app/stills/{name}.html": markup for name, markup in stills.items()}
-    texts["app/palette.css"] = palette.stylesheet()
-    texts["embed.js"] = 'import "./app/figure/element.js";\n'
-    texts |= _book()
-    texts["licences.txt"] = f"Splinebook\n\n{_top_file('LICENSE').read_text('utf-8')}\n\n{notices}"
-    for name in copies | texts:
-        (out / name).parent.mkdir(parents=True, exist_ok=True)
-        if name in copies:
-            shutil.copyfile(copies[name], out / name)
-        else:
-            (out / name).write_bytes(texts[name].encode())
+def _stills(present: set[str]) -> Site:
+    names = {f"app/stills/{name}.html": kind for name, kind in KINDS.items()}
+    return {name: figure_markup(Session(kind).scene).encode() for name, kind in names.items() if name not in present}
 
 
-def book() -> list[Chapter]:
-    """The chapters in order, and then the appendices."""
-    return [read_chapter(file) for file in sorted((package_folder("webapp") / "lessons").glob("*.md"))]
+def _assembled(course: Course, stills: Site) -> Site:
+    articles = Articles(course.chapters)
+    inner = _read(runtime(), "runtime/") | _read(package_folder("webapp") / "browser", "app/") | stills
+    notices, worker = inner.pop("runtime/licences.txt").decode(), inner.pop("app/service-worker.js").decode()
+    del inner["app/protocol.d.ts"]
+    texts = {f"chapters/{slug}.html": article for slug, article in articles.render().items()}
+    texts["app/palette.css"], texts["app/search.json"] = palette.stylesheet(), json.dumps(articles.index)
+    texts["course.json"] = json.dumps(course.extensions)
+    inner |= {name: text.encode() for name, text in texts.items()} | articles.files
+    build = f"build-{_checksum(json.dumps(_checksums(inner)).encode())[:12]}"
 
-
-def _book() -> dict[str, str]:
-    """Each chapter is a whole page, so that it reads without JavaScript. The first is the front page too."""
-    chapters, articles = book(), Articles()
-    shell = _top_file("index.html").read_text("utf-8").replace("<!-- built:\n", "").replace("\n:built -->", "")
-    shell = shell.replace('id="how-to-start"', 'id="how-to-start" hidden').replace("{{ contents }}", contents(chapters))
-    rendered, files = articles.render(chapters), {}
-    for chapter in chapters:
+    shell, outer = _shell(course, inner), {}
+    for chapter in course.chapters:
         page = shell.replace("<title>", f"<title>{escape(chapter.title)} · ")
-        files[f"{chapter.slug}.html"] = page.replace("{{ chapter }}", rendered[chapter.slug])
-        files[f"notebooks/{chapter.slug}.ipynb"] = notebook(chapter)
-    return files | {"index.html": files[f"{chapters[0].slug}.html"], "app/search.json": json.dumps(articles.index)}
+        outer[f"{chapter.slug}.html"] = page.replace(_slot("chapter"), texts[f"chapters/{chapter.slug}.html"])
+        outer[f"notebooks/{chapter.slug}.ipynb"] = notebook(chapter)
+    outer["index.html"] = outer[f"{course.chapters[0].slug}.html"]
+    outer["embed.js"] = f'import "./{BUILD}/app/figure/element.js";\n'
+    outer["manifest.json"] = _manifest(course.title, build)
+    outer["licences.txt"] = f"Splinebook\n\n{_top_file('LICENSE').read_text('utf-8')}\n\n{notices}"
+    files = {f"{build}/{name}": data for name, data in inner.items()}
+    texts = {f"{build}/{name}": text for name, text in texts.items()} | outer
+    files |= {name: text.replace(BUILD, build).encode() for name, text in texts.items()}
+    listing = json.dumps({"build": build, "files": _checksums(files)}, indent=0)
+    return files | {"service-worker.js": worker.replace('{ build: "", files: {} }', listing).encode()}
+
+
+def _slot(name: str) -> str:
+    """A mark that no author's text can hold."""
+    return f"\0{name}\0"
+
+
+def _shell(course: Course, inner: Site) -> str:
+    """The page around a chapter. It names all its scripts, so that they are fetched side by side."""
+    shell = _top_file("index.html").read_text("utf-8").replace("<!-- built:\n", "").replace("\n:built -->", "")
+    shell = shell.replace('id="how-to-start"', 'id="how-to-start" hidden').replace(
+        "<title>Splinebook", "<title>{{ title }}"
+    )
+    scripts = ["app/page/main.js"]
+    for script in scripts:
+        imported = (normpath(f"{script}/../{name}") for name in _IMPORT.findall(inner[script].decode()))
+        scripts += [name for name in imported if name not in scripts]
+    values = {
+        "build": BUILD,
+        "title": escape(course.title),
+        "contents": contents(course.chapters),
+        "scripts": "".join(f'<link rel="modulepreload" href="{BUILD}/{name}">' for name in scripts[1:]),
+    }
+    return re.sub(r"\{\{ (\w+) \}\}", lambda found: values.get(found[1], _slot(found[1])), shell)
+
+
+def _manifest(title: str, build: str) -> str:
+    """What lets a browser install the site as an app."""
+    icon, paper = (
+        {"src": f"{build}/app/icon.svg", "sizes": "any", "type": "image/svg+xml"},
+        palette.THEMES["light"]["paper"],
+    )
+    looks = {"display": "standalone", "background_color": paper, "theme_color": paper}
+    return json.dumps({"name": title, "start_url": "index.html", "scope": ".", "icons": [icon], **looks})
+
+
+def _checksum(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _checksums(files: Site) -> dict[str, str]:
+    return {name: _checksum(files[name]) for name in sorted(files)}

@@ -11,7 +11,7 @@ import numpy as np
 
 from splinebook import pins
 from splinebook.downloads import Downloads
-from splinebook.site import export
+from splinebook.publishing import export
 from tests.browser.driving import DESKTOP, QuietHandler, Workbench, chromium, static_server
 from webapp.figures.curve.state import OVERLAYS
 

@@ -99,6 +99,7 @@ class Workbench:
             self.figure.locator(".progress").inner_text(),
             self.problems,
         )
+        self.figure.locator(".control:empty:visible").first.wait_for(state="hidden")
         return self.settle()
 
     def settle(self):
@@ -172,7 +173,7 @@ class Workbench:
         return self.settle().figure.evaluate(
             """(figure, name) => {
                 const plain = (value) => typeof value === "object" ? Array.from(value, plain) : value;
-                const view = Bokeh.index.roots.find(({ el }) => el.getRootNode() === figure.shadowRoot);
+                const view = Bokeh.index.roots.find(({ el, frame }) => frame && el.getRootNode() === figure.shadowRoot);
                 const { data } = view.model.document.get_model_by_name(name).data_source;
                 return Object.fromEntries(Object.entries(data).map(([key, column]) => [key, plain(column)]));
             }""",

@@ -1,7 +1,8 @@
 """Makes the README's picture: `python -m tests.browser.screenshot`."""
 
+from splinebook.server import listen
 from splinebook.site import site
-from tests.browser.driving import DESKTOP, Workbench, chromium, static_server
+from tests.browser.driving import DESKTOP, Workbench, chromium, running
 from tests.shared import ROOT
 
 CURVE = {
@@ -11,7 +12,7 @@ CURVE = {
 }
 
 if __name__ == "__main__":
-    with static_server(site()) as url, chromium() as browser:
+    with running(listen(site(), None, 0)) as url, chromium() as browser:
         page = browser.new_context(viewport=DESKTOP, device_scale_factor=1.5).new_page()
         bench = Workbench(page).visit(f"{url}/#/curve")
         bench.load(CURVE, point=2, knot=6, cursor=2.6, show=["polygon", "tangent", "construction", "hull", "comb"])

@@ -4,6 +4,7 @@ import pytest
 
 import geometry
 from splinebook.server import listen
+from splinebook.site import site as site_files
 from tests.browser.driving import QuietHandler, running, static_server
 from tests.shared import ROOT, shared
 
@@ -61,7 +62,7 @@ def test_a_failed_download_is_named_and_can_be_tried_again(visitor, site):
 
 def test_serve_opens_an_airfoil_that_can_be_dragged(visitor, site):
     file = shared("samples/points/clarky.dat")
-    with running(server := listen(site, file, 0)):
+    with running(server := listen(site_files(), file, 0)):
         bench = visitor().visit(server.url)
         (expected,) = geometry.read(file)
         assert bench.curve["points"] == pytest.approx(expected.points, abs=1e-12)

@@ -6,6 +6,7 @@ import pytest
 
 from geometry.formats import native
 from splinebook.server import listen
+from splinebook.site import site as site_files
 from tests.browser.driving import running
 from tests.shared import DATA
 
@@ -66,7 +67,7 @@ def test_hurried_switching_ends_on_a_live_workbench(visitor, url):
 @pytest.mark.parametrize("name", ["conic", "surface"])
 def test_serve_opens_a_file_of_version_1_in_its_workbench(visitor, site, name):
     file = DATA / f"version-1-{name}.json"
-    with running(server := listen(site, file, 0)):
+    with running(server := listen(site_files(), file, 0)):
         bench = visitor()
         bench.page.goto(server.url)
         bench.page.wait_for_selector(f"spline-figure[kind={name}][status=live]")

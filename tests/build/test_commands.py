@@ -6,8 +6,9 @@ import pytest
 
 from splinebook import pins
 from splinebook.cli import main
+from splinebook.publishing import MARKER
 from splinebook.server import listen
-from splinebook.site import MARKER
+from splinebook.site import site as site_files
 from tests.browser.driving import running
 
 
@@ -66,7 +67,7 @@ def test_the_server_gives_the_site_and_the_one_file_and_nothing_else(site, tmp_p
         connection.request("GET", path, headers=headers)
         return connection.getresponse().status
 
-    with running(server := listen(site, tmp_path / "Flügel #1.dat", 0)):
+    with running(server := listen(site_files(), tmp_path / "Flügel #1.dat", 0)):
         assert status("/index.html") == status("/file/Fl%C3%BCgel%20%231.dat") == 200
         assert status("/file/private.txt") == status("/../splines/index.html") == 404
         assert status("/index.html", Host="rebound.example") == 403

@@ -41,6 +41,8 @@ export interface PaneOutline {
   /** In space, a letter for each axis. */
   letters: string;
   handles: Record<string, Moves>;
+  /** For each layer of handles, the selected one and how to say it. */
+  selected: Record<string, [number, string]>;
   /** The layer and index of the handle that has arrows. */
   axes: [string, number] | null;
   /** Its HTML, the first time that it is named. */
@@ -99,16 +101,23 @@ export interface Reply {
   /** Each of these is there only if it changed. */
   outline?: Outline;
   state?: string;
-  skipped?: string[];
+  warning?: string;
+  /** Each format that can be written: its key, label and extension. */
+  formats?: string[][];
+  /** One that was written. In the JSON it is `true`, and its bytes take the place of the arrays. */
+  file?: Uint8Array<ArrayBuffer>;
   code?: string;
   exercise?: Problem;
   /** A state for a figure of another kind to open. */
   exported?: { kind: string; state: string };
-  /** For "mount": the Bokeh document, still empty. */
+  /** For "furnish": Panel's document, still empty. */
   document?: unknown;
   /** Bokeh's events, the slot for each root that they add, and by pane the columns of each layer that changed. */
   events?: unknown[];
   slots?: Record<string, string>;
+  /** The models of each new plot, and the axes and grids of those whose looks have changed. */
+  plots?: Record<string, object>;
+  guides?: Record<string, object>;
   layers?: Record<string, Record<string, Columns>>;
 }
 
@@ -127,6 +136,7 @@ export type FromWorker =
 
 export interface ToWorker {
   id: number;
+  action: string;
   request: string;
   payload?: Uint8Array;
 }
@@ -135,5 +145,4 @@ export interface Manifest {
   lock: object;
   sizes: Record<string, number>;
   modules: number;
-  later: Record<string, string[]>;
 }

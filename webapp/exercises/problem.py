@@ -47,6 +47,8 @@ EXERCISES: dict[str, Maker] = {}
 
 def exercise(name: str) -> Callable[[Maker], Maker]:
     """Register one."""
+    if name in EXERCISES or not re.fullmatch(r"[a-z][a-z0-9-]*", name):
+        raise ValueError(f"An exercise needs a new name, of small letters, digits and hyphens, and “{name}” is none.")
     return lambda maker: EXERCISES.setdefault(name, maker)
 
 

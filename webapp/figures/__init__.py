@@ -1,5 +1,7 @@
 """Figure kinds. Each has a state, edits of it, and a scene for it, and knows nothing of Panel, Bokeh or the page."""
 
+from collections import ChainMap
+from collections.abc import Mapping
 from typing import Any
 
 from geometry import Surface
@@ -9,7 +11,8 @@ from . import book, conic, curve, surface, viewer
 from .kind import Kind
 
 WORKBENCHES: dict[str, Kind[Any]] = {kind.name: kind for kind in (curve.KIND, conic.KIND, surface.KIND)}
-KINDS: dict[str, Kind[Any]] = {**WORKBENCHES, viewer.KIND.name: viewer.KIND, **book.KINDS}
+# A view, as a course adds sketches of its own.
+KINDS: Mapping[str, Kind[Any]] = ChainMap(book.KINDS, {viewer.KIND.name: viewer.KIND}, WORKBENCHES)
 
 
 def kind_for(document: Document, current: str = "curve") -> str:

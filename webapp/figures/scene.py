@@ -86,6 +86,7 @@ class Handles:
     moves: Literal["x", "y", "xy"] = "xy"
     selected: int = 0
     has_axes: bool = False  # in space, arrows at the selected one for dragging it along x, y or z
+    reading: str = ""  # the selected one's value, if that is not its place
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A scene as a Bokeh document with one root for each pane and control, and the patches that keep the page's copy up."""
+"""A scene as a Bokeh document with a Panel component for each control and pane in space, and its patches."""
 
 from contextlib import nullcontext
 from typing import Any
@@ -10,9 +10,6 @@ from panel.io.state import set_curdoc, state
 
 from ..figures.kind import Gesture
 from ..figures.scene import Scene
-from .columns import Columns, Sent
-from .palette import THEMES
-from .plot import PaneView
 from .space import space_view
 from .widgets import ControlView
 
@@ -26,30 +23,20 @@ class SceneDocument:
         self._document, self._space_module = Document(), space_module
         self._gestures: list[Gesture] = []
         self._events: list[DocumentChangedEvent] = []
-        self._layers: dict[str, dict[str, Columns]] = {}
         self._roots: list[Any] = []
         self._slots: dict[str, str] = {}
-        self._sent: dict[str, Sent] = {}
-        self._plots: dict[str, PaneView] = {}
+        self._spaces: set[str] = set()
         self._controls: dict[str, ControlView] = {}
         self._viewables: list[tuple[Any, Any]] = []
         self.empty = self._document.to_json(deferred=False)
         self._document.on_change(self._record)
 
-    def draw(self, scene: Scene, theme: str) -> None:
-        """Show the scene's panes."""
+    def add_spaces(self, scene: Scene) -> None:
+        """Give each of the scene's panes in space a view."""
         for name, pane in scene.panes.items():
-            if name not in self._sent:
-                self._sent[name] = Sent()
-                if pane.kind == "space":
-                    self._add_viewable(name, space_view(self._space_module))
-                else:
-                    self._plots[name] = PaneView(pane, THEMES[theme])
-                    self._add(name, self._plots[name].root)
-            if name in self._plots:
-                self._plots[name].restyle(pane, THEMES[theme])
-            if changes := self._sent[name].changes(pane, THEMES[theme]):
-                self._layers.setdefault(name, {}).update(changes)
+            if pane.kind == "space" and name not in self._spaces:
+                self._spaces.add(name)
+                self._add(name, space_view(self._space_module))
 
     def set_controls(self, scene: Scene, refused: str = "") -> None:
         """Show the scene's controls. The field `refused` keeps what was typed into it, to be corrected.
@@ -62,7 +49,7 @@ class SceneDocument:
                     continue
                 if name not in self._controls:
                     self._controls[name] = ControlView(name, control, self._gestures.append)
-                    self._add_viewable(name, self._controls[name].widget)
+                    self._add(name, self._controls[name].widget)
                 self._controls[name].update(control)
 
     def receive(self, patch: Any) -> list[Gesture]:
@@ -74,16 +61,16 @@ class SceneDocument:
         return gestures
 
     def flush(self) -> dict[str, Any]:
-        """Bokeh's events for the widgets and axes, the slot for each new root, and the new columns of layers."""
+        """Bokeh's events, and the slot for each new root."""
         with self._document.models.freeze() if self._roots else nullcontext():
             for root in self._roots:
                 self._document.add_root(root)
-        changes: dict[str, Any] = {"events": [], "slots": self._slots, "layers": self._layers}
+        changes: dict[str, Any] = {"events": [], "slots": self._slots}
         if self._events:
             serializer = Serializer(references=self._document.models.synced_references, deferred=False)
             changes["events"] = serializer.encode(self._events)
             self._document.models.flush_synced(lambda model: not serializer.has_ref(model))
-        self._events, self._roots, self._slots, self._layers = [], [], {}, {}
+        self._events, self._roots, self._slots = [], [], {}
         return changes
 
     def close(self) -> None:
@@ -93,11 +80,8 @@ class SceneDocument:
             state._views.pop(root.ref["id"], None)
         state._stylesheets.pop(self._document, None)  # its keys are weak, but its values lead back to them
 
-    def _add_viewable(self, name: str, viewable: Any) -> None:
-        self._viewables.append((viewable, viewable.get_root(self._document, preprocess=False)))
-        self._add(name, self._viewables[-1][1])
-
-    def _add(self, name: str, root: Any) -> None:
+    def _add(self, name: str, viewable: Any) -> None:
+        self._viewables.append((viewable, root := viewable.get_root(self._document, preprocess=False)))
         self._roots.append(root)
         self._slots[root.id] = name
 

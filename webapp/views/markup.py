@@ -5,6 +5,7 @@ from html import escape
 
 from ..figures.scene import Cell, Control, Group, Pane
 
+UNTITLED = "Figure"
 _VIEWS = (
     ("top", "View from the top", "Top"),
     ("front", "View from the front", "Front"),
@@ -19,14 +20,14 @@ def pane_markup(name: str, pane: Pane, still: str = "") -> str:
     tools = "".join(
         f'<button type="button" data-view="{v}" aria-label="{label}">{text}</button>' for v, label, text in buttons
     )
-    keys = "Arrows move the selected handle; Page Up and Page Down select another."
+    keys = "Arrows move the selected handle; Page Up and Page Down select another, and Enter another kind."
     return (
         f'<section class="pane {pane.kind}{" bare" * pane.is_bare}" data-place="{name}" '
         f'style="--span:{pane.span};--height:{pane.height}px"><header>'
         f'<h2>{escape(pane.title)}</h2><span class="hint">{escape(pane.hint)}</span><span class="tools">{tools}</span>'
         f'</header><div class="frame">{still}<div class="live" data-slot="{name}"></div>'
-        f'<div class="surface" role="application" tabindex="0" aria-label="{escape(pane.title)}. {keys}"></div>'
-        '<p class="note" role="alert"></p></div></section>'
+        f'<div class="surface" role="application" tabindex="0" aria-label="{escape(pane.title or UNTITLED)}. {keys}">'
+        '<span aria-live="polite"></span></div><p class="note" role="alert"></p></div></section>'
     )
 
 
@@ -65,6 +66,7 @@ def table_markup(table: Sequence[Sequence[Cell]]) -> str:
 
     def cell(tag: str, entry: Cell) -> str:
         pointing = f' data-entry="{entry.entry}" tabindex="-1"' * (entry.entry >= 0)
+        tag = tag if entry.text else "td"
         return f'<{tag} style="--tone:var(--{entry.tone})"{pointing}>{escape(entry.text)}</{tag}>'
 
     rows = "".join(

@@ -28,4 +28,4 @@ def stylesheet() -> str:
     properties = [f"--{tone}: light-dark({light}, {dark});" for tone, (light, dark) in _TONES.items()]
     properties.append(f"--font: {FONT};")
     properties.append("--border: {top}px {right}px {bottom}px {left}px;".format(**BORDER))
-    return ":root, :host {\n  color-scheme: light dark;\n  " + "\n  ".join(properties) + "\n}\n"
+    return ":root, .figure {\n  color-scheme: light dark;\n  " + "\n  ".join(properties) + "\n}\n"

@@ -1,111 +1,114 @@
-"""A pane as a Bokeh plot. The page moves its ranges and reports gestures, so it has no tools."""
+"""A pane as a Bokeh plot. The page moves its ranges and reports gestures, so it has no tools.
 
-from bokeh import models
+Its models are described as plain data, which BokehJS builds. So a plot can be dragged before Python has imported Bokeh
+and Panel, which takes as long as all the rest of a start.
+"""
 
-from ..figures.scene import Fill, Handles, Layer, Lines, Marks, Pane
-from .columns import Colours, columns
-from .palette import BORDER, FONT
+from typing import Any
+
+from ..figures.scene import Fill, Handles, Layer, Lines, Marks, Pane, Scene
+from .columns import Colours, Columns, Sent, columns
+from .palette import BORDER, FONT, THEMES
+
+Model = dict[str, Any]
 
 
-class PaneView:
+class Plots:
+    """A scene's panes as the page has them, so that only what changes is sent."""
+
+    def __init__(self) -> None:
+        self._sent: dict[str, Sent] = {}
+        self._styles: dict[str, object] = {}
+
+    def changes(self, scene: Scene, theme: str) -> dict[str, Any]:
+        """By pane: the `plots` that are new, the `guides` that have changed, and the columns of changed `layers`."""
+        plots, guides, colours = {}, {}, THEMES[theme]
+        layers: dict[str, dict[str, Columns]] = {}
+        for name, pane in scene.panes.items():
+            if pane.kind != "space" and self._styles.get(name) != (theme, pane.y_ticks):
+                if name in self._styles:
+                    guides[name] = _guides(pane, colours)
+                else:
+                    plots[name] = plot(pane, colours)
+                self._styles[name] = theme, pane.y_ticks
+            if name not in self._sent:
+                self._sent[name] = Sent()
+            if changed := self._sent[name].changes(pane, colours):
+                layers[name] = changed
+        return {"plots": plots, "guides": guides, "layers": layers}
+
+
+def plot(pane: Pane, colours: Colours) -> Model:
     """One renderer for each layer, named like it. The page fills in their data."""
-
-    def __init__(self, pane: Pane, colours: Colours) -> None:
-        is_plane = pane.kind == "plane"
-        x_ticker = models.BasicTicker(
-            desired_num_ticks=4 if pane.span < 6 and not pane.counts_along_x else 8,
-            num_minor_ticks=0,
-            min_interval=int(pane.counts_along_x),
-        )
-        y_ticker = models.BasicTicker(desired_num_ticks=4, num_minor_ticks=0) if is_plane else models.FixedTicker()
-        look = {
-            "axis_line_color": None,
-            "major_tick_line_color": None,
-            "major_tick_out": 0,
-            "major_label_text_font": FONT,
-            "major_label_text_font_size": "11px",
-        }
-        self._axes = [models.LinearAxis(ticker=ticker, **look) for ticker in (x_ticker, y_ticker)]
-        self._grids = [models.Grid(dimension=1, ticker=y_ticker)]
-        if is_plane:
-            self._grids.append(models.Grid(dimension=0, ticker=x_ticker))
-        for guide in (*self._axes, *self._grids) if pane.is_bare else ():
-            guide.visible = False
-        self._style: object = None
-        left, right, bottom, top = pane.bounds
-        self.root = models.Plot(
-            x_range=models.Range1d(left, right, syncable=False),
-            y_range=models.Range1d(bottom, top, syncable=False),
-            renderers=[
-                models.GlyphRenderer(name=name, data_source=_empty_source(layer, colours), glyph=_glyph(layer))
-                for name, layer in pane.layers.items()
-            ],
-            below=self._axes[:1],
-            left=self._axes[1:],
-            center=self._grids,
-            title=None,
-            toolbar_location=None,
-            outline_line_color=None,
-            background_fill_color=None,
-            border_fill_color=None,
-            lod_threshold=None,
-            sizing_mode="stretch_both",
-            syncable=False,
-            **{f"min_border_{side}": width * (not pane.is_bare) for side, width in BORDER.items()},
-        )
-
-    def restyle(self, pane: Pane, colours: Colours) -> None:
-        """Bring the axes up to date."""
-        if self._style != (style := (colours, pane.y_ticks)):
-            self._style = style
-            for axis in self._axes:
-                axis.major_label_text_color = colours["muted"]
-            for grid in self._grids:
-                grid.grid_line_color = colours["grid"]
-            if pane.y_ticks is not None:
-                self._axes[1].ticker.ticks = [value for value, _ in pane.y_ticks]
-                self._axes[1].major_label_overrides = dict(pane.y_ticks)
+    left, right, bottom, top = pane.bounds
+    return _model(
+        "Plot",
+        x_range=_model("Range1d", start=left, end=right),
+        y_range=_model("Range1d", start=bottom, end=top),
+        renderers=[
+            _model("GlyphRenderer", name=name, data_source=_empty_source(layer, colours), glyph=_glyph(layer))
+            for name, layer in pane.layers.items()
+        ],
+        title=None,
+        toolbar_location=None,
+        outline_line_color=None,
+        background_fill_color=None,
+        border_fill_color=None,
+        lod_threshold=None,
+        sizing_mode="stretch_both",
+        **_guides(pane, colours),
+        **{f"min_border_{side}": width * (not pane.is_bare) for side, width in BORDER.items()},
+    )
 
 
-def _empty_source(layer: Layer, colours: Colours) -> models.ColumnDataSource:
-    return models.ColumnDataSource({name: [] for name in columns(layer, colours)}, syncable=False)
+def _model(name: str, /, **properties: Any) -> Model:
+    return {"model": name, **properties}
 
 
-def _glyph(layer: Layer) -> models.Glyph:
+def _guides(pane: Pane, colours: Colours) -> dict[str, list[Model]]:
+    if pane.is_bare:
+        return {}
+    many = 4 if pane.span < 6 and not pane.counts_along_x else 8
+    across = _model("BasicTicker", desired_num_ticks=many, num_minor_ticks=0, min_interval=int(pane.counts_along_x))
+    up, ticks = _model("BasicTicker", desired_num_ticks=4, num_minor_ticks=0), pane.y_ticks or ()
+    if pane.kind != "plane":
+        up = _model("FixedTicker", ticks=[value for value, _ in ticks])
+    look = {
+        "axis_line_color": None,
+        "major_tick_line_color": None,
+        "major_tick_out": 0,
+        "major_label_text_font": FONT,
+        "major_label_text_font_size": "11px",
+        "major_label_text_color": colours["muted"],
+    }
+    grids = [(1, up), (0, across)] if pane.kind == "plane" else [(1, up)]
+    return {
+        "below": [_model("LinearAxis", ticker=across, **look)],
+        "left": [_model("LinearAxis", ticker=up, major_label_overrides={"map": ticks}, **look)],
+        "center": [_model("Grid", dimension=i, ticker=t, grid_line_color=colours["grid"]) for i, t in grids],
+    }
+
+
+def _empty_source(layer: Layer, colours: Colours) -> Model:
+    return _model("ColumnDataSource", data={name: [] for name in columns(layer, colours)})
+
+
+def _glyph(layer: Layer) -> Model:
+    def reading(**names: str) -> dict[str, Any]:
+        return {key: {"field": name} for key, name in names.items()}
+
     match layer:
         case Lines():
-            return models.MultiLine(
-                xs="xs",
-                ys="ys",
-                line_color="colour",
-                line_width="width",
-                line_alpha="opacity",
-                line_dash={"field": "dash"},
-                line_cap="round",
-                line_join="bevel",
-            )
+            look = reading(line_color="colour", line_width="width", line_alpha="opacity", line_dash="dash")
+            return _model("MultiLine", **reading(xs="xs", ys="ys"), **look, line_cap="round", line_join="bevel")
         case Fill():
-            return models.Patches(xs="xs", ys="ys", fill_color="colour", fill_alpha="opacity", line_color=None)
+            look = reading(fill_color="colour", fill_alpha="opacity")
+            return _model("Patches", **reading(xs="xs", ys="ys"), **look, line_color=None)
         case Marks() | Handles():
-            return models.Scatter(
-                x="x",
-                y="y",
-                size="size",
-                marker="shape",
-                fill_color="fill",
-                line_color="outline",
-                fill_alpha="opacity",
-                line_alpha="opacity",
-                line_width=1.25,
-            )
+            look = reading(fill_color="fill", line_color="outline", fill_alpha="opacity", line_alpha="opacity")
+            return _model("Scatter", **reading(x="x", y="y", size="size", marker="shape"), **look, line_width=1.25)
         case _:
-            return models.Text(
-                x="x",
-                y="y",
-                text="text",
-                text_color="colour",
-                text_font={"value": FONT},
-                text_font_size="13px",
-                text_align="center",
-                text_baseline="middle",
+            look = {"text_font": {"value": FONT}, "text_font_size": "13px", "text_baseline": "middle"}
+            return _model(
+                "Text", **reading(x="x", y="y", text="text", text_color="colour"), **look, text_align="center"
             )

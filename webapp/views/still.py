@@ -8,7 +8,7 @@ from geometry.arrays import Floats, unit
 
 from ..figures.scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Scene, Sheet
 from ..figures.sight import Window
-from .markup import group_markup, pane_markup
+from .markup import UNTITLED, group_markup, pane_markup
 
 _MARKERS = {
     "circle": "M-.5 0a.5 .5 0 1 0 1 0a.5 .5 0 1 0-1 0",
@@ -34,8 +34,13 @@ def figure_markup(scene: Scene) -> str:
 def _still(pane: Pane) -> str:
     window = Window.around(pane.bounds, pane.kind)
     shape = f' class="plane" style="--ratio:{window.width / window.height:.5g}"' if pane.kind != "chart" else ""
-    layers = "".join(_layer(layer, window) for layer in pane.layers.values())
-    return f'<div class="still" role="img" aria-label="{escape(pane.title)}"><svg{shape}>{layers}</svg></div>'
+    layers = "".join(
+        f'<g data-handles="{name}">{_layer(layer, window)}</g>' if isinstance(layer, Handles) else _layer(layer, window)
+        for name, layer in pane.layers.items()
+    )
+    return (
+        f'<div class="still" role="img" aria-label="{escape(pane.title or UNTITLED)}"><svg{shape}>{layers}</svg></div>'
+    )
 
 
 def _layer(layer: Layer, window: Window) -> str:

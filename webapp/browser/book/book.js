@@ -2,8 +2,9 @@
 /** @import { SplineFigure } from "../figure/element.js" */
 import { Cell } from "../cells/cell.js";
 import { loaded } from "../figure/chrome.js";
-import { find, findAll } from "../page/elements.js";
+import { entitle, find, findAll } from "../page/elements.js";
 import { complain, tell } from "../page/message.js";
+import { showEmbedding, showExport } from "../page/sharing.js";
 import { attempt, keep, recall } from "../page/storage.js";
 import { Exercise, isSolved } from "./exercise.js";
 import { Search } from "./search.js";
@@ -58,7 +59,7 @@ export class Book {
       if (visit !== this.#visits) return;
     }
     tell(slug && slug !== wanted ? `There is no page “${slug.slice(0, 40)}”, so this is the first chapter.` : "");
-    document.title = `${find(this.#root, "h1").textContent} · Splinebook`;
+    entitle(find(this.#root, "h1").textContent);
     if (innerWidth < 1100) /** @type {HTMLDetailsElement} */ (find(this.#root, "details")).open = false;
     const target = anchor && document.getElementById(attempt(() => decodeURIComponent(anchor)) ?? anchor);
     if (place === undefined && target) target.scrollIntoView();
@@ -85,6 +86,9 @@ export class Book {
     if (article.parentElement !== this.#root) {
       article.style.visibility = "hidden"; // until its figures have their styles
       this.#root.append(article);
+    }
+    for (const box of findAll(article, ".katex-display, :scope > table, pre")) {
+      if (box.scrollWidth > box.clientWidth + 1) box.tabIndex = 0; // so that keys can scroll it
     }
     for (const card of findAll(article, "figure")) {
       const [key, figure] = [`${slug}:${card.dataset.name}`, figureOf(card)];
@@ -133,11 +137,16 @@ export class Book {
     }
     const card = target.closest("figure");
     if (card && target.dataset.do === "reset") {
-      figureOf(card).state = card.dataset.first;
+      figureOf(card).state = figureOf(card).getAttribute("state");
       figureOf(card).fit();
     } else if (card && target.dataset.do === "open") {
-      const detail = { kind: target.dataset.workbench, state: JSON.stringify({ ...stateOf(card), view: {} }) };
+      const [kind, state] = [card.dataset.workbench, stateOf(card)];
+      const detail = { kind, state: JSON.stringify(state.view.kind === kind ? state : { ...state, view: {} }) };
       card.dispatchEvent(new CustomEvent("export", { bubbles: true, detail }));
+    } else if (card && target.dataset.do === "embed") {
+      showEmbedding(figureOf(card)).catch(complain);
+    } else if (card && target.dataset.do === "export") {
+      showExport(figureOf(card));
     }
   }
 }
@@ -149,7 +158,7 @@ const slugOf = (link) => String(link.getAttribute("href")).slice(2);
 const figureOf = (card) => /** @type {SplineFigure} */ (find(card, "spline-figure"));
 
 /** @param {HTMLElement} card */
-const stateOf = (card) => figureOf(card).state ?? JSON.parse(String(card.dataset.first));
+const stateOf = (card) => figureOf(card).state;
 
 /**
  * Links between pages, which work without JavaScript, become routes, which keep Python running.
@@ -167,7 +176,8 @@ function route(parent, slug) {
 
 /** @param {string} slug */
 async function fetchArticle(slug) {
-  const response = await fetch(new URL(`../../${slug}.html`, import.meta.url)).catch(() => null);
+  const response = await fetch(new URL(`../../chapters/${slug}.html`, import.meta.url)).catch(() => null);
+  if (response?.status === 404) throw new Error("The site has been updated. Reload the page to read on.");
   if (!response?.ok) throw new Error("That chapter could not be fetched. Check your connection, and try again.");
   // Our own page, and only this way of parsing it gives the figures their stills.
   return find(Document.parseHTMLUnsafe(await response.text()), "article");

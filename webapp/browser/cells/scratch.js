@@ -2,7 +2,7 @@
 /** @import { Notebook, StoredCell } from "./ipynb.js" */
 import { readFile } from "../figure/files.js";
 import { download } from "../page/download.js";
-import { button, make } from "../page/elements.js";
+import { button, entitle, make } from "../page/elements.js";
 import { complain, tell } from "../page/message.js";
 import { keep, recall } from "../page/storage.js";
 import { Cell } from "./cell.js";
@@ -37,7 +37,7 @@ export class Scratch {
   }
 
   show() {
-    document.title = "Notebook · Splinebook";
+    entitle("Notebook");
     if (this.#root.firstChild) return;
     const picker = make("input", { type: "file", accept: ".ipynb", hidden: true });
     picker.onchange = async () => {

@@ -3,6 +3,8 @@
 
 export class Chrome {
   #root;
+  #isReadOnly = false;
+  #hiding = new CSSStyleSheet();
 
   /** @param {ShadowRoot} root */
   constructor(root) {
@@ -16,7 +18,10 @@ export class Chrome {
    */
   static async fill(root, kind) {
     const sheets = ["../palette.css", "figure.css", "lesson.css"].map((name) => new URL(name, import.meta.url).href);
-    const response = await fetch(new URL(`../stills/${encodeURIComponent(kind)}.html`, import.meta.url));
+    const response = await fetch(new URL(`../stills/${encodeURIComponent(kind)}.html`, import.meta.url)).catch(
+      () => null,
+    );
+    if (!response) throw new Error("The figure could not be fetched. Check your connection, and reload the page.");
     if (!response.ok) throw new Error(`There is no figure of the kind “${kind}”.`);
     root.innerHTML = sheets.map((url) => `<link rel="stylesheet" href="${url}">`).join("") + (await response.text());
     await Promise.all([...root.querySelectorAll("link")].map(loaded));
@@ -24,6 +29,28 @@ export class Chrome {
 
   get groups() {
     return this.#find(".groups");
+  }
+
+  /**
+   * @param {string} rules CSS that hides some parts
+   * @param {boolean} isReadOnly
+   */
+  restrict(rules, isReadOnly) {
+    this.#hiding.replaceSync(rules);
+    this.#root.adoptedStyleSheets = [this.#hiding];
+    this.#isReadOnly = isReadOnly;
+    for (const controls of this.#root.querySelectorAll(".controls")) controls.toggleAttribute("inert", isReadOnly);
+  }
+
+  /** @returns {string[][]} the name and title of each that is shown */
+  panes() {
+    return /** @type {HTMLElement[]} */ ([...this.#root.querySelectorAll(".pane")])
+      .filter((pane) => pane.checkVisibility())
+      .map((pane) => [String(pane.dataset.place), pane.querySelector("h2")?.textContent || "The main picture"]);
+  }
+
+  get hasWidgets() {
+    return [...this.#root.querySelectorAll(".control:not(.slider)")].some((slot) => slot.checkVisibility());
   }
 
   /** @param {string} name */
@@ -43,6 +70,7 @@ export class Chrome {
     this.#find(".panes").style.setProperty("--lower", `${lower}%`);
     for (const [name, { hint }] of Object.entries(panes)) write(this.place(name).querySelector(".hint"), hint);
     for (const [name, { readout, remark, spans, table }] of Object.entries(groups)) {
+      this.place(name).querySelector(".controls")?.toggleAttribute("inert", this.#isReadOnly);
       const list = /** @type {HTMLElement} */ (this.place(name).querySelector("dl"));
       if (list.children.length !== 2 * readout.length) {
         list.replaceChildren(...readout.flatMap(() => ["dt", "dd"].map((tag) => document.createElement(tag))));

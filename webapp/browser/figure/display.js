@@ -1,10 +1,13 @@
 // A figure's live picture: its Bokeh document, and a viewport and gestures for each pane.
 /** @import { Box, Reply, Request } from "../protocol.d.ts" */
+/** @import { Early } from "./early.js" */
 /** @import { Chrome } from "./chrome.js" */
-import { Plot, Stage } from "./bokeh.js";
+
 import { Gestures } from "./gestures.js";
 import { Orbit } from "./orbit.js";
+import { Plot } from "./plot.js";
 import { Sliders } from "./sliders.js";
+import { Stage } from "./stage.js";
 import { Viewport } from "./viewport.js";
 
 export class Display {
@@ -20,12 +23,11 @@ export class Display {
 
   /**
    * @param {any} Bokeh
-   * @param {Reply} reply to "mount", which is to be shown next
    * @param {Chrome} chrome
    * @param {(request: Request) => void} send
    */
-  constructor(Bokeh, reply, chrome, send) {
-    this.#stage = new Stage(Bokeh, reply.document, (patch) => send({ action: "patch", patch }));
+  constructor(Bokeh, chrome, send) {
+    this.#stage = new Stage(Bokeh, (patch) => send({ action: "patch", patch }));
     this.#chrome = chrome;
     this.#send = send;
     this.#sliders = new Sliders(chrome.groups, send, this.#listening.signal);
@@ -35,6 +37,7 @@ export class Display {
       send(entry ? { action: "hover", layer: "table", index: Number(entry) } : { action: "hover" });
     };
     for (const table of chrome.groups.querySelectorAll("table")) {
+      table.addEventListener("keydown", stepThrough, this.#listening);
       for (const type of ["pointerover", "pointerleave", "focusin"])
         table.addEventListener(type, point, this.#listening);
     }
@@ -66,11 +69,21 @@ export class Display {
       if (!pane) continue;
       const { viewport, settled } = pane;
       if (outline) viewport.outline = outline.panes[name];
+      pane.gestures.markSelection();
       if (framing === "stay") continue;
       pane.settled = viewport.outline.bounds;
       if (framing === "fit" || !before.includes(name)) viewport.fit();
       else if (String(settled) !== String(pane.settled)) viewport.follow(settled, framing === "dropped");
     }
+  }
+
+  /** Whether a pane cannot be shown until Panel is there. */
+  get lacksPane() {
+    return this.#shown.some((name) => !this.#stage.panes.has(name));
+  }
+
+  get wantsPanel() {
+    return !this.#stage.hasPanel && (this.lacksPane || this.#chrome.hasWidgets);
   }
 
   /** Tell Python again what is in view, as it forgets that with each state that it loads. */
@@ -82,6 +95,21 @@ export class Display {
     for (const { viewport } of this.#panes.values()) {
       if (viewport instanceof Orbit) viewport.lookFrom("home");
       else viewport.fit();
+    }
+  }
+
+  /** @param {Early[]} drags that were made on the still */
+  replay(drags) {
+    /** @type {Map<string, number[]>} */
+    const shifts = new Map();
+    for (const drag of drags) {
+      const key = `${drag.layer} ${drag.index}`;
+      const before = shifts.get(key) ?? [0, 0];
+      shifts.set(
+        key,
+        [0, 1].map((i) => before[i] + drag.last[i] - drag.from[i]),
+      );
+      this.#panes.get(drag.pane)?.gestures.replay(drag, before);
     }
   }
 
@@ -114,10 +142,21 @@ export class Display {
   }
 
   #look() {
+    for (const { gestures } of this.#panes.values()) gestures.markSelection();
     const shown = [...this.#panes].filter(([name]) => this.#shown.includes(name));
     this.#send({
       action: "look",
       windows: Object.fromEntries(shown.map(([name, pane]) => [name, pane.viewport.window])),
     });
   }
+}
+
+/** @param {KeyboardEvent} event arrows go from one entry of a table to the next */
+function stepThrough(event) {
+  const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
+  if (!step) return;
+  event.preventDefault();
+  const entries = [.../** @type {HTMLElement} */ (event.currentTarget).querySelectorAll("td[data-entry]")];
+  const next = entries.at((entries.indexOf(/** @type {Element} */ (event.target)) + step) % entries.length);
+  /** @type {HTMLElement | undefined} */ (next)?.focus();
 }

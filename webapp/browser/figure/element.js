@@ -1,19 +1,24 @@
 // <spline-figure>: holds a figure's state and history, and keeps its picture in step with Python.
 /** @import { Answer, Reply } from "../protocol.d.ts" */
 /** @import { Job } from "./queue.js" */
-import { loadBokeh } from "./bokeh.js";
+
+import { DARK, hidingRules, themeOf } from "./appearance.js";
+import { loadBokeh, loadWidgets } from "./bokeh.js";
 import { Chrome } from "./chrome.js";
 import { Display } from "./display.js";
+import { EarlyDrags } from "./early.js";
 import { fetchFile, readFile } from "./files.js";
 import { History } from "./history.js";
 import { Queue } from "./queue.js";
+import { rasterised } from "./raster.js";
 import { runtime, WorkerLost } from "./runtime.js";
 
-const DARK = matchMedia("(prefers-color-scheme: dark)");
+const LOOKING = ["look", "hover", "point"]; // all that the reader of a read-only figure can do
 const SPACE_MODULE = new URL("../space/component.js", import.meta.url).href;
 let figures = 0;
 
 export class SplineFigure extends HTMLElement {
+  static observedAttributes = ["theme", "controls", "panes", "readonly"];
   #number = ++figures;
   #queue = new Queue();
   #history = new History();
@@ -24,6 +29,8 @@ export class SplineFigure extends HTMLElement {
   #offered = "";
   #mounted = false;
   #busy = false;
+  #reads = false;
+  #awaitsPanel = false;
   /** Python is not asked for, and nothing is mounted, until the figure comes near the viewport. */
   #isNear = false;
   #watcher = new IntersectionObserver((entries) => this.#approach(entries.some((entry) => entry.isIntersecting)), {
@@ -38,6 +45,10 @@ export class SplineFigure extends HTMLElement {
   #chrome = null;
   /** @type {Display | null} */
   #display = null;
+  /** @type {EarlyDrags | null} */
+  #early = null;
+  /** Whether the still came with the page, and so shows the state in the attribute. */
+  #hasOwnStill = true;
   /** @type {Promise<void> | null} */
   #prepared = null;
 
@@ -88,16 +99,16 @@ export class SplineFigure extends HTMLElement {
    * Open a file as a new piece of work; undo leads back to the one before.
    * @param {Blob | Promise<Blob> | null} file null for the figure's first state
    * @param {string} [label] what a message calls a file that has no name
-   * @returns {Promise<{ work: number, skipped: string[] }>} rejects, saying why, if the file is refused; the
+   * @returns {Promise<{ work: number, warning: string }>} rejects, saying why, if the file is refused; the
    * error's `cause` is then the kind of figure that would take it, if there is one
    */
   async open(file, label = "The file") {
     const content = file ? readFile(file, label) : undefined;
     content?.catch(() => {}); // it is reported in its turn
     const request = { action: file ? "open" : "reset" };
-    const { refusal, elsewhere, skipped = [] } = await this.#ask({ request, content, purpose: "open" });
+    const { refusal, elsewhere, warning = "" } = await this.#ask({ request, content, purpose: "open" });
     if (refusal) throw new Error(refusal, { cause: elsewhere });
-    return { work: this.#works, skipped };
+    return { work: this.#works, warning };
   }
 
   /** @returns {Promise<string>} code that rebuilds the shapes with `geometry` */
@@ -105,6 +116,35 @@ export class SplineFigure extends HTMLElement {
     const { code, refusal } = await this.#ask({ request: { action: "code" } });
     if (code === undefined) throw new Error(refusal);
     return code;
+  }
+
+  /** @returns {Promise<{ panes: string[][], formats: string[][] }>} the names and labels that the next two take */
+  async exportChoices() {
+    const { formats = [] } = await this.#ask({ request: { action: "formats" } });
+    return { panes: this.#chrome?.panes() ?? [], formats };
+  }
+
+  /**
+   * @param {string} format such as "dxf" or "step"
+   * @returns {Promise<Blob>} the shapes; rejects, saying why, if the format cannot hold them
+   */
+  async export(format) {
+    const { file, refusal } = await this.#ask({ request: { action: "export", format } });
+    if (!file) throw new Error(refusal);
+    return new Blob([file]);
+  }
+
+  /**
+   * @param {"svg" | "png" | "tikz"} format
+   * @param {string} [pane] by default, all that are shown
+   * @returns {Promise<Blob>} what is in view, in the light theme
+   */
+  async picture(format, pane = "") {
+    const panes = pane ? [pane] : this.#chrome?.panes().map(([name]) => name);
+    const { file, refusal } = await this.#ask({ request: { action: "picture", tikz: format === "tikz", panes } });
+    if (!file) throw new Error(refusal);
+    const blob = new Blob([file], { type: format === "tikz" ? "text/x-tex" : "image/svg+xml" });
+    return format === "png" ? rasterised(blob) : blob;
   }
 
   /**
@@ -123,7 +163,7 @@ export class SplineFigure extends HTMLElement {
     runtime.addEventListener("ready", () => this.#run(), options);
     runtime.addEventListener("lost", () => this.#unmount(), options);
     runtime.addEventListener("failed", () => this.#fail(runtime.failure), options);
-    DARK.addEventListener("change", () => this.#add({ request: { action: "theme", theme: theme() } }), options);
+    DARK.addEventListener("change", () => this.#add({ request: { action: "theme", theme: themeOf(this) } }), options);
     this.setAttribute("status", "still");
     this.#prepared ??= this.#prepare();
     this.#prepared.then(
@@ -133,6 +173,12 @@ export class SplineFigure extends HTMLElement {
         this.setAttribute("status", "error");
       },
     );
+  }
+
+  /** @param {string} name */
+  attributeChangedCallback(name) {
+    this.#chrome?.restrict(hidingRules(this), this.hasAttribute("readonly"));
+    if (name && this.#mounted) this.#add({ request: { action: "theme", theme: themeOf(this) } });
   }
 
   disconnectedCallback() {
@@ -156,8 +202,11 @@ export class SplineFigure extends HTMLElement {
     const source = this.getAttribute("src");
     if (source) this.open(fetchFile(new URL(source, document.baseURI))).catch((error) => this.#fail(error.message));
     const root = this.shadowRoot ?? this.attachShadow({ mode: "open" });
+    this.#hasOwnStill = !!root.firstChild;
     if (!root.firstChild) await Chrome.fill(root, this.#kind);
     this.#chrome = new Chrome(root);
+    this.#early = new EarlyDrags(root);
+    this.attributeChangedCallback("");
   }
 
   get #kind() {
@@ -180,9 +229,10 @@ export class SplineFigure extends HTMLElement {
   }
 
   #waiting() {
+    if (this.#reads && runtime.stage) return this.#chrome?.showProgress(runtime.stage, runtime.share);
     if (!this.#chrome || !this.#isNear || this.getAttribute("status") === "live") return;
     this.setAttribute("status", "loading");
-    this.#chrome.markStill(this.#queue.length > Number(this.hasAttribute("state")));
+    this.#chrome.markStill(this.#queue.length > Number(this.#hasOwnStill && this.hasAttribute("state")));
     if (runtime.phase === "ready") return;
     this.#chrome.showProgress(this.#wasLive ? "Restarting Python. Your work is safe." : runtime.stage, runtime.share);
   }
@@ -227,7 +277,10 @@ export class SplineFigure extends HTMLElement {
     this.ariaBusy = "true";
     try {
       if (!this.#mounted) await this.#mount(this.#chrome);
-      while (this.#mounted && this.#queue.length) await this.#perform(/** @type {Job} */ (this.#queue.next()));
+      while (this.#mounted && (this.#queue.length || this.#display?.lacksPane)) {
+        if (this.#queue.length) await this.#perform(/** @type {Job} */ (this.#queue.next()));
+        else await Promise.all([runtime.loadPanel(), loadWidgets()]).then(() => this.#furnish());
+      }
       if (this.#mounted && this.getAttribute("status") === "loading") await this.#goLive(this.#chrome);
     } catch (error) {
       if (!(error instanceof WorkerLost) && this.isConnected)
@@ -237,11 +290,29 @@ export class SplineFigure extends HTMLElement {
       this.ariaBusy = "false";
     }
     if (this.#queue.length || !this.#mounted) this.#run();
+    else if (this.#display?.wantsPanel) this.#awaitPanel();
+  }
+
+  /** The plots are live by now, and stay so while Python imports Panel. */
+  async #awaitPanel() {
+    if (this.#awaitsPanel) return;
+    this.#awaitsPanel = true;
+    try {
+      await Promise.all([runtime.loadPanel(), loadWidgets()]);
+      this.#furnish();
+    } catch (error) {
+      if (!(error instanceof WorkerLost)) this.#fail(`The controls could not start: ${lastLine(error)}`);
+    }
+    this.#awaitsPanel = false;
+  }
+
+  #furnish() {
+    if (this.#mounted) this.#add({ request: { action: "furnish", space_module: SPACE_MODULE } });
   }
 
   /** @param {Chrome} chrome */
   async #mount(chrome) {
-    const request = { action: "mount", kind: this.#kind, theme: theme(), space_module: SPACE_MODULE };
+    const request = { action: "mount", kind: this.#kind, theme: themeOf(this) };
     const [{ reply }, Bokeh] = await Promise.all([runtime.ask(this.#number, request), loadBokeh()]);
     if (reply.refusal) throw new Error(reply.refusal);
     if (!this.isConnected || runtime.phase !== "ready") return;
@@ -250,7 +321,9 @@ export class SplineFigure extends HTMLElement {
     if (!state) this.#take(String(reply.state), undefined, false);
     this.#display?.remove();
     this.#mounted = true;
-    this.#display = new Display(Bokeh, reply, chrome, (request) => this.#add({ request }));
+    this.#display = new Display(Bokeh, chrome, (request) => {
+      if (!this.hasAttribute("readonly") || LOOKING.includes(request.action)) this.#add({ request });
+    });
     await this.#display.show(reply, "fit");
   }
 
@@ -263,6 +336,7 @@ export class SplineFigure extends HTMLElement {
     this.#wasLive = true;
     this.setAttribute("status", "live");
     this.dispatchEvent(new Event("drawn", { bubbles: true }));
+    this.#display?.replay(this.#early?.take() ?? []);
   }
 
   /** @param {Job} job */
@@ -279,7 +353,11 @@ export class SplineFigure extends HTMLElement {
     /** @type {Answer} */
     let answer;
     try {
-      answer = await runtime.ask(this.#number, { ...request, ...file?.naming }, file?.bytes);
+      this.#reads = !!file;
+      answer = await runtime.ask(this.#number, { ...request, ...file?.naming }, file?.bytes).finally(() => {
+        if (file) this.#chrome?.showProgress("");
+        this.#reads = false;
+      });
     } catch (error) {
       if (purpose === "travel") this.#history.go(-Number(job.request.steps));
       if (purpose === "set") this.#offered = "";
@@ -287,6 +365,7 @@ export class SplineFigure extends HTMLElement {
       const text = lost ? "Python stopped before this was done." : `That did not work: ${lastLine(error)}`;
       job.done?.({ refusal: text });
       if (lost) throw error;
+      if (request.action === "furnish") throw error;
       console.error(error);
       return this.#chrome?.showNote({ place: "", text });
     }
@@ -348,8 +427,6 @@ function isJson(text) {
     return false;
   }
 }
-
-const theme = () => (DARK.matches ? "dark" : "light");
 
 /** @param {unknown} error */
 const lastLine = (error) => (error instanceof Error ? error.message : String(error)).trim().split("\n").at(-1);

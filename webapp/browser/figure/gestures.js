@@ -1,5 +1,6 @@
 // Turns mouse, pen, touch and keys over one pane into requests to Python, or into moves of the viewport.
 /** @import { Handle, Pixel, Place, Request } from "../protocol.d.ts" */
+/** @import { Early } from "./early.js" */
 /** @import { Viewport } from "./viewport.js" */
 import { Orbit } from "./orbit.js";
 
@@ -61,6 +62,7 @@ export class Gestures {
     surface.addEventListener("touchmove", (event) => this.#touch(event), options);
     surface.addEventListener("wheel", (event) => this.#wheel(event), options);
     surface.addEventListener("keydown", (event) => this.#key(event), options);
+    surface.addEventListener("focus", () => this.markSelection(), options);
     for (const button of pane.querySelectorAll("button")) {
       button.addEventListener("click", () => this.#zoom(String(button.dataset.view)), options);
     }
@@ -81,9 +83,41 @@ export class Gestures {
     return null;
   }
 
+  /** While the pane has the focus, ring the handle that keys would move, and say where it is. */
+  markSelection() {
+    if (!this.#surface.matches(":focus")) return;
+    const [ring, layer] = [/** @type {HTMLElement} */ (this.#surface.firstElementChild), this.#layer];
+    const [index, spoken] = this.#viewport.outline.selected[layer] ?? [0, ""];
+    const [place, corner] = [this.locate(layer, index), this.#surface.getBoundingClientRect()];
+    ring.style.translate = place ? `${place.x - corner.x}px ${place.y - corner.y}px` : "-99px";
+    if (!this.#press && ring.textContent !== spoken) ring.textContent = spoken;
+  }
+
+  /**
+   * Make a drag that began on the still. If the pointer is still down, it goes on from here.
+   * @param {Early} drag
+   * @param {number[]} before how far earlier ones have moved its handle, which the picture does not show yet
+   */
+  replay({ layer, index, id, from, last, isHeld }, before) {
+    const handle = [...this.#viewport.handles()].find((h) => h.layer === layer && h.index === index);
+    if (!handle) return;
+    const [start, end] = [from, last].map(([clientX, clientY]) => this.#place({ clientX, clientY }));
+    const moving = this.#viewport.dragging(handle);
+    /** @type {Press["to"]} */
+    const to = (across, down) => moving(across + before[0], down + before[1]);
+    this.#press = { id, handle, to, from: start, last: end, moved: distance(start, end) >= SLOP.mouse };
+    this.#send({ action: "grab", layer, index });
+    if (this.#press.moved) this.#send({ action: "drag", ...to(end[0] - start[0], end[1] - start[1]) });
+    if (!isHeld) this.#release(id);
+  }
+
+  get #layers() {
+    return [...new Set(Array.from(this.#viewport.handles(), ({ layer }) => layer))];
+  }
+
   /** The layer that keys act on: the one last grabbed if it is still there, and else the first. */
   get #layer() {
-    const layers = [...new Set(Array.from(this.#viewport.handles(), ({ layer }) => layer))];
+    const layers = this.#layers;
     return layers.includes(this.#grabbed) ? this.#grabbed : (layers[0] ?? "");
   }
 
@@ -101,6 +135,7 @@ export class Gestures {
    * @param {PointerEvent} event
    */
   #handleAt(event) {
+    if (/** @type {ShadowRoot} */ (this.#surface.getRootNode()).host.hasAttribute("readonly")) return null;
     const place = this.#place(event);
     let nearest = REACH[device(event)];
     /** @type {Handle | null} */
@@ -212,7 +247,7 @@ export class Gestures {
    * @param {WheelEvent} event
    */
   #wheel(event) {
-    const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
+    const scrolls = parent !== window || document.documentElement.scrollHeight > innerHeight + 1;
     if (scrolls && !event.ctrlKey) return;
     event.preventDefault();
     if (this.#press?.handle) return;
@@ -233,8 +268,12 @@ export class Gestures {
       if (moves.includes(dx ? "x" : "y")) this.#send({ ...request, gesture: "move", dx, dy, snap: !event.shiftKey });
       else this.#send({ ...request, gesture: "select", dx: Math.sign(dx + dy) });
     } else if (key in NEIGHBOURS) {
-      this.#grabbed = "";
+      if (!this.locate(this.#layer, 1)) this.#grabbed = ""; // a lone handle has no neighbours
       this.#send({ action: "key", layer: this.#layer, gesture: "select", dx: NEIGHBOURS[key] });
+    } else if (key === "Enter") {
+      const layers = this.#layers;
+      this.#grabbed = layers[(layers.indexOf(this.#layer) + 1) % layers.length] ?? "";
+      this.markSelection();
     } else if (key === "Delete" || key === "Backspace") {
       this.#send({ ...request, gesture: "delete" });
     } else if (key in ZOOM_KEYS) {

@@ -20,12 +20,15 @@ class Runtime extends EventTarget {
   #waiting = new Map();
   /** @type {number[]} */
   #deaths = [];
+  /** @type {Promise<unknown> | null} */
+  #panel = null;
   #requests = 0;
   #watchdog = 0;
 
   start() {
     if (this.#worker) return;
-    const worker = new Worker(new URL("../worker/worker.js", import.meta.url), { type: "module" });
+    const worker = workerFrom(new URL("../worker/worker.js", import.meta.url));
+    this.#panel = null;
     this.#worker = worker;
     this.phase = "starting";
     this.share = 0;
@@ -48,6 +51,15 @@ class Runtime extends EventTarget {
     });
   }
 
+  /** Resolves when Python has imported Panel. */
+  loadPanel() {
+    this.#panel ??= this.ask(0, { action: "panel" }).catch((error) => {
+      this.#panel = null;
+      throw error;
+    });
+    return this.#panel;
+  }
+
   /**
    * @param {number} figure
    * @param {Request} request
@@ -59,8 +71,13 @@ class Runtime extends EventTarget {
       if (this.phase !== "ready") return reject(new WorkerLost());
       const id = ++this.#requests;
       this.#waiting.set(id, { resolve, reject });
-      this.#worker?.postMessage({ id, request: JSON.stringify({ figure, ...request }), payload });
-      if (this.#waiting.size === 1) this.#watch();
+      this.#worker?.postMessage({
+        id,
+        action: request.action,
+        request: JSON.stringify({ figure, ...request }),
+        payload,
+      });
+      if (this.#waiting.size === 1) this.#watch(request.action === "panel" || !!payload);
     });
   }
 
@@ -74,7 +91,7 @@ class Runtime extends EventTarget {
       this.#lose(worker, message.message);
     } else if (message.type === "progress") {
       this.stage = message.stage;
-      this.share = Math.max(this.share, Math.min(message.share, 1));
+      this.share = Math.max(this.phase === "ready" ? 0 : this.share, Math.min(message.share, 1));
       this.dispatchEvent(new Event("progress"));
     } else if (message.type === "ready") {
       this.phase = "ready";
@@ -86,14 +103,15 @@ class Runtime extends EventTarget {
       if (message.type === "fault") waiting?.reject(new Error(message.message));
       else waiting?.resolve({ reply: decode(message.reply, message.data), time: message.time });
     }
-    this.#watch();
+    this.#watch(message.type === "progress");
   }
 
-  #watch() {
+  /** @param {boolean} [isLong] whether the worker is fetching or reading something */
+  #watch(isLong = false) {
     clearTimeout(this.#watchdog);
     const worker = this.#worker;
     if (!worker || (this.phase === "ready" && !this.#waiting.size)) return;
-    const patience = this.phase === "ready" ? SILENT_ANSWER : SILENT_START;
+    const patience = this.phase === "ready" && !isLong ? SILENT_ANSWER : SILENT_START;
     this.#watchdog = window.setTimeout(() => this.#lose(worker, "it did not answer"), patience);
   }
 
@@ -120,6 +138,18 @@ class Runtime extends EventTarget {
 }
 
 /**
+ * A page can start a worker only from its own origin, but that worker may import from any that allows it.
+ * @param {URL} url
+ */
+function workerFrom(url) {
+  const type = "module";
+  if (url.origin === origin) return new Worker(url, { type });
+  const source = `import ${JSON.stringify(url.href)};`;
+  if (origin === "null") return new Worker(`data:text/javascript,${encodeURIComponent(source)}`, { type });
+  return new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })), { type });
+}
+
+/**
  * The counterpart of `encode` in views/columns.py.
  * @param {string} json
  * @param {Uint8Array<ArrayBuffer>} data
@@ -133,6 +163,7 @@ function decode(json, data) {
   };
   /** @type {Reply} */
   const reply = JSON.parse(json);
+  if (reply.file) reply.file = data;
   for (const columns of Object.values(reply.layers ?? {}).flatMap(Object.values)) {
     for (const name in columns) columns[name] = restore(columns[name]);
   }

@@ -3,6 +3,7 @@
 
 const SWEEP = 5000; // milliseconds for a whole run
 const BEAT = 900; // and for each step of a slider with whole numbers, if that is quicker
+const CALM = matchMedia("(prefers-reduced-motion: reduce)"); // then a run is a few stills, a beat apart
 
 export class Sliders {
   #groups;
@@ -71,7 +72,8 @@ export class Sliders {
     const start = performance.now();
     let sent = "";
     const step = () => {
-      const exact = Math.min(from + ((performance.now() - start) / duration) * (most - least), most);
+      const time = performance.now() - start;
+      const exact = Math.min(from + ((time - (CALM.matches ? time % BEAT : 0)) / duration) * (most - least), most);
       const text = String(isWhole ? Math.floor(exact) : Number(exact.toFixed(3)));
       range.value = text;
       if (text !== sent) this.#send({ action: "slide", control, text });

@@ -1,6 +1,6 @@
 // Which part of a pane is on screen. Panning and zooming happen here, without waiting for Python.
 /** @import { Box, Handle, PaneOutline, Pixel, Place } from "../protocol.d.ts" */
-/** @import { Plot } from "./bokeh.js" */
+/** @import { Plot } from "./plot.js" */
 
 const DEEPEST = 1e9; // times the fitted scale
 const WIDEST = 1e3;

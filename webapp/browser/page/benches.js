@@ -1,7 +1,6 @@
 // The workbenches, of which the address chooses one. The others leave the page, but keep their state and history.
 /** @import { SplineFigure } from "../figure/element.js" */
-import { fetchFile } from "../figure/files.js";
-import { unpack } from "./link.js";
+import { fileIn } from "./link.js";
 import { tell } from "./message.js";
 import { Work } from "./work.js";
 
@@ -35,10 +34,8 @@ export class Benches extends EventTarget {
    */
   async follow(route, rest) {
     const query = new URLSearchParams(`${rest}&${location.search.slice(1)}`);
-    const [code, source] = [query.get("state"), query.get("src")];
-    const work = this.#show(route);
-    if (code === null && source === null) return work.unlink();
-    const file = code !== null ? unpack(code) : fromSite(String(source));
+    const [file, work] = [fileIn(query), this.#show(route)];
+    if (!file) return work.unlink();
     const kind = await work.openLink(file);
     if (!kind) return;
     history.replaceState(null, "", `#/${kind}${rest && `?${rest}`}`);
@@ -76,12 +73,4 @@ export class Benches extends EventTarget {
     this.dispatchEvent(new Event("switch"));
     return this.work;
   }
-}
-
-/** @param {string} source */
-async function fromSite(source) {
-  const url = URL.canParse(source, location.href) ? new URL(source, location.href) : null;
-  if (url?.origin !== location.origin)
-    throw new Error("This link names a file on another site. Download it and open it.");
-  return fetchFile(url);
 }

@@ -1,12 +1,21 @@
 /**
- * Hand the reader a file of JSON.
  * @param {string} name
- * @param {string} text
+ * @param {string | Blob} content
  */
-export function download(name, text) {
-  const anchor = document.createElement("a");
-  anchor.download = name;
-  anchor.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
-  anchor.click();
-  setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+export function download(name, content) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+/**
+ * @param {string | undefined} title
+ * @param {string} otherwise
+ */
+export const fileName = (title, otherwise) =>
+  (title ?? "")
+    .replace(/[^\p{L}\p{N} _-]+/gu, " ")
+    .trim()
+    .slice(0, 60) || otherwise;

@@ -30,3 +30,8 @@ export const find = (parent, selector) => /** @type {HTMLElement} */ (parent.que
  * @param {string} selector
  */
 export const findAll = (parent, selector) => /** @type {HTMLElement[]} */ ([...parent.querySelectorAll(selector)]);
+
+/** @param {string} name of what is on show, for the browser's tab */
+export function entitle(name) {
+  document.title = [name, find(document, ".brand").textContent].filter(Boolean).join(" · ");
+}

@@ -1,8 +1,9 @@
 // What is kept in the browser. Storage may be full or forbidden, and the page works all the same.
 import { complain } from "./message.js";
 
+export const ROOT = new URL("../../../", import.meta.url);
 // With the site's path in it, so that two sites on one origin keep apart.
-export const SITE = `splinebook:${new URL("../../", import.meta.url).pathname}:`;
+export const SITE = `splinebook:${ROOT.pathname}:`;
 let hasComplained = false;
 
 /**

@@ -1,9 +1,11 @@
 // The buttons, menu and shortcuts around a workbench.
 /** @import { Draft } from "./drafts.js" */
 import { Benches } from "./benches.js";
-import { download } from "./download.js";
+import { download, fileName } from "./download.js";
+import { entitle } from "./elements.js";
 import { linkTo } from "./link.js";
 import { complain, tell } from "./message.js";
+import { showEmbedding, showExport } from "./sharing.js";
 
 /** @param {string} id */
 const button = (id) => /** @type {HTMLButtonElement} */ (document.getElementById(id));
@@ -22,11 +24,11 @@ function refresh() {
   const name = state?.title ?? "";
   button("undo").disabled = !canUndo;
   button("redo").disabled = !canRedo;
-  button("save").disabled = button("link").disabled = button("python").disabled = title.disabled = !state;
+  for (const id of ["save", "export", "embed", "link", "python", "title"]) button(id).disabled = !state;
   if (document.activeElement !== title) title.value = name;
   title.placeholder = `Untitled ${benches.kind}`;
   button("new").textContent = `Start a new ${benches.kind}`;
-  document.title = name ? `${name} · Splinebook` : "Splinebook";
+  entitle(name);
 }
 
 function save() {
@@ -35,8 +37,7 @@ function save() {
   const text = JSON.stringify(state, null, 2).replace(/\[\n[-+.,\de\s]*\]/g, (row) =>
     row.replace(/\s+/g, "").replaceAll(",", ", "),
   );
-  const name = (state.title ?? "").replace(/[^\p{L}\p{N} _-]+/gu, " ");
-  download(`${name.trim().slice(0, 60) || benches.kind}.json`, `${text}\n`);
+  download(`${fileName(state.title, benches.kind)}.json`, `${text}\n`);
 }
 
 /**
@@ -83,6 +84,8 @@ button("undo").onclick = () => figure().undo();
 button("redo").onclick = () => figure().redo();
 button("open").onclick = () => picker.click();
 button("save").onclick = save;
+button("export").onclick = () => showExport(figure());
+button("embed").onclick = () => showEmbedding(figure()).catch(complain);
 button("link").onclick = () => copy(linkTo(benches.kind, figure().state), "a link that holds this work");
 button("python").onclick = () => copy(figure().python(), "Python that rebuilds these shapes");
 button("new").onclick = () => {

@@ -74,8 +74,8 @@ export class Work {
    */
   async #open(file, label) {
     try {
-      const { work, skipped } = await this.figure.open(file, label);
-      if (skipped.length) tell(`Opened, but skipped ${skipped.join("; ")}.`);
+      const { work, warning } = await this.figure.open(file, label);
+      if (warning) tell(`Opened. ${warning}`);
       return { work };
     } catch (error) {
       if (error instanceof Error && typeof error.cause === "string") return { elsewhere: error.cause };

@@ -1,6 +1,9 @@
 // The one worker that runs Python for all figures on a page.
 /** @import { FromWorker, ToWorker } from "../protocol.d.ts" */
+import { FetchFailed } from "./archives.js";
 import { startPython } from "./python.js";
+
+const IMPORTING = ["open", "export", "picture", "exercise", "code"];
 
 /**
  * @param {FromWorker} message
@@ -24,28 +27,51 @@ function holdLock() {
 }
 
 async function main() {
-  const { python, module } = await startPython(
-    "bridge",
-    (stage, share) => post({ type: "progress", stage, share }),
-    die,
-  );
+  /** @type {(stage: string, share: number) => void} */
+  const report = (stage, share) => post({ type: "progress", stage, share });
+  const course = fetch(new URL("../../course.json", import.meta.url)).then((response) => response.text());
+  course.catch(() => {}); // it is reported in its turn
+  const { python, module, archives } = await startPython("bridge", report, die);
+  python.pyimport("webapp.extensions").install_all(await course);
   const handle = module.handle;
   Object.assign(self, { python }); // for the browser's console
+  /** @type {Promise<unknown> | null} */
+  let importing = null;
+
+  async function importPanel() {
+    await Promise.all(["tools", "panel"].map((name) => archives.fetchAhead(name)));
+    const { import_panel } = python.pyimport("webapp.on_demand");
+    // Where Python can be suspended, drags are answered meanwhile. Elsewhere they wait.
+    importing = "Suspending" in WebAssembly ? import_panel.callPromising(nextTask) : import_panel();
+    await importing;
+  }
 
   /** @param {MessageEvent<ToWorker>} event */
-  self.onmessage = ({ data: { id, request, payload } }) => {
+  self.onmessage = async ({ data: { id, action, request, payload } }) => {
     try {
+      if (action === "panel") await importPanel();
+      // These import modules, and must not be given one that Panel's import is in the middle of.
+      else if (importing && IMPORTING.includes(action)) await importing.catch(() => {});
       const start = performance.now();
-      const result = handle(request, payload);
+      const result = handle(request, payload, report);
       const [reply, data] = result.toJs();
       result.destroy();
       post({ type: "answer", id, reply, data, time: performance.now() - start }, [data.buffer]);
     } catch (error) {
-      if (error instanceof python.ffi.PythonError) post({ type: "fault", id, message: String(error) });
+      const isFault = error instanceof python.ffi.PythonError || error instanceof FetchFailed;
+      if (isFault) post({ type: "fault", id, message: error instanceof FetchFailed ? error.message : String(error) });
       else die(error);
     }
   };
   post({ type: "ready", lock: await holdLock() });
 }
+
+/** Unlike a timer, this is never held back. */
+const nextTask = () =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
 
 main().catch(die);

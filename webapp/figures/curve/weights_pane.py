@@ -21,12 +21,13 @@ def weights_pane(weights: Floats, selected: int, sight: Sight, lit: int | None) 
     size = float(np.clip(0.8 / window.pixel[0], 5, 14))
     emphasised = [selected, *([] if lit is None else [lit])]
     tones, named = series_tones(emphasised), emphasised[-1]
+    dots = Dots(places, series_tones(np.arange(count)), size, _outlines(count, size))
     layers: dict[str, Layer] = {
         "stems": Lines(
             [Stroke(segments(places * (1, 0), places), "muted", 1.5), Stroke(places[[0, -1]] * (1, 0), "muted")]
         ),
         "halos": Marks([Dots(places[emphasised], tones, size + 13, tones, opacity=0.25)]),
-        "weights": Handles(Dots(places, series_tones(np.arange(count)), size, _outlines(count, size)), "y", selected),
+        "weights": Handles(dots, "y", selected, reading=number(weights[selected], digits=5)),
         "value": Labels(places[[named]] + window.pixel * (0, 21), [number(weights[named], digits=3)], ["ink"]),
     }
     step = (high - low + 7) // 8

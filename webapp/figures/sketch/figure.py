@@ -1,5 +1,6 @@
 """The state, edits and scene that a drawing function and its inputs make."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
@@ -34,6 +35,10 @@ SKETCHES: dict[str, Kind[Sketch]] = {}
 
 def figure(name: str, /, **inputs: Input) -> Callable[[Drawing], Drawing]:
     """Register a kind of figure. The function gets a pen and each input's value, and returns the shapes it shows."""
+    if not re.fullmatch(r"[a-z][a-z0-9-]*", name):
+        raise ValueError(f"A figure's name has small letters, digits and hyphens, unlike “{name}”.")
+    if name in SKETCHES or name in ("curve", "conic", "surface", "shapes"):
+        raise ValueError(f"There is a figure “{name}” already. Choose another name.")
 
     def register(draw: Drawing) -> Drawing:
         def load(document: Document) -> Sketch:
@@ -43,12 +48,14 @@ def figure(name: str, /, **inputs: Input) -> Callable[[Drawing], Drawing]:
         def scene(sketch: Sketch, sight: Sight) -> Scene:
             pen = Pen(sight, sketch.selected)
             drawn = draw(pen, **sketch.values)
+            if drawn is None or not (panes := pen.panes()):
+                raise ValueError(f"The figure “{name}” must open a board, and return the shapes that it shows.")
             sketch.shapes[:] = [drawn] if isinstance(drawn, Curve | Surface) else drawn
             controls = {
                 f"{key}-control": c for key, given in inputs.items() if (c := given.control(sketch.values[key]))
             }
             groups = {"working": Group("", {}, table=pen.rows)} if pen.rows else {}
-            return Scene(pen.panes(), groups | {"inputs": Group("", controls, pen.readout, pen.remark)})
+            return Scene(panes, groups | {"inputs": Group("", controls, pen.readout, pen.remark)})
 
         def save(sketch: Sketch) -> Document:
             if not sketch.shapes:

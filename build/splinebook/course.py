@@ -1,0 +1,134 @@
+"""What a site teaches: the built-in book, or a teacher's folder of lessons."""
+
+import ast
+import re
+import shutil
+import sys
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from string import ascii_uppercase
+
+from webapp.exercises import EXERCISES
+from webapp.extensions import install
+from webapp.figures import WORKBENCHES
+from webapp.figures.session import Session
+from webapp.figures.sketch import SKETCHES
+
+from .console import CommandError
+from .lessons import Chapter, blaming, read_chapter, read_text, slug_of
+from .runtime import HERE, package_folder
+
+_SETTINGS = "course.toml"
+_ROUTES = ("index", "notebook", *WORKBENCHES)
+_IN_THE_BROWSER = {"numpy", "geometry", "webapp", *sys.stdlib_module_names}
+
+
+@dataclass
+class Course:
+    """`extensions` are the sources of its own figures and exercises, by file name."""
+
+    title: str
+    chapters: list[Chapter]
+    extensions: dict[str, str] = field(default_factory=dict)
+
+
+def built_in() -> dict[str, Path]:
+    """The book's lessons in order, by slug."""
+    return {slug_of(file): file for file in sorted((package_folder("webapp") / "lessons").glob("*.md"))}
+
+
+@contextmanager
+def opened(folder: Path | None) -> Iterator[Course]:
+    """The course in a folder, or the book. Its own figures and exercises are registered until the block ends."""
+    if folder is None:
+        yield Course("Splinebook", _chapters(list(built_in().values())))
+        return
+    if not folder.is_dir():
+        raise CommandError(f"There is no folder {folder}. “splinebook new {folder}” starts a course there.")
+    sketches, exercises = set(SKETCHES), set(EXERCISES)
+    try:
+        title, files = _contents(folder)
+        extensions = {f"figures/{file.name}": _extension(file) for file in _listed(folder / "figures", ".py")}
+        yield Course(title, _chapters(files), extensions)
+    finally:
+        for name in set(SKETCHES) - sketches:
+            del SKETCHES[name]
+        for name in set(EXERCISES) - exercises:
+            del EXERCISES[name]
+
+
+def start(folder: Path) -> None:
+    """Copy the template into a new or an empty folder."""
+    if folder.exists() and (not folder.is_dir() or any(not e.name.startswith(".") for e in folder.iterdir())):
+        raise CommandError(f"{folder} is not empty. Choose a new folder, so that nothing is overwritten.")
+    shutil.copytree(HERE / "template", folder, ignore=shutil.ignore_patterns("__pycache__"), dirs_exist_ok=True)
+
+
+def _listed(folder: Path, suffix: str) -> list[Path]:
+    """In the order of their numbers, with 10 after 9."""
+    files = (f for f in folder.glob("*") if f.suffix.lower() == suffix and not f.name.startswith((".", "_", "~")))
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda digits: digits[0].zfill(9), file.name.lower()))
+
+
+def _contents(folder: Path) -> tuple[str, list[Path]]:
+    own: dict[str, Path] = {}
+    for file in (file for file in _listed(folder, ".md") if file.stem.lower() != "readme"):
+        if (slug := slug_of(file)) in _ROUTES or slug in own:
+            raise CommandError(f"{file}:1: The address “{slug}” is taken by {own.get(slug, 'the app')}. Rename this.")
+        own[slug] = file
+    file = folder / _SETTINGS
+    text = read_text(file) if file.exists() else ""
+
+    def mistake(word: object, message: str) -> CommandError:
+        found = re.search(rf"(?m)^[^#\n]*{re.escape(str(word))}", text)
+        return CommandError(f"{file}:{text.count(chr(10), 0, found.start() if found else 0) + 1}: {message}")
+
+    try:
+        settings = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        line = re.search(r"line (\d+)", str(error))
+        raise CommandError(f"{file}:{line[1] if line else len(text.splitlines())}: {error}") from None
+    title, listed = settings.pop("title", folder.resolve().name), settings.pop("chapters", [])
+    for key in settings:
+        raise mistake(key, f"There is no setting “{key}”, only “title” and “chapters”.")
+    if not (isinstance(title, str) and title.strip()):
+        raise mistake("title", "The title is a text in quotes.")
+    if not isinstance(listed, list):
+        raise mistake("chapters", 'The chapters are a list, as in ["bezier", "knots"].')
+    known = built_in() | own
+    names = {file.name: slug for slug, file in own.items()} | {slug: slug for slug in known}
+    for name in listed:
+        if str(name) not in names:
+            raise mistake(name, f"There is no chapter “{name}”. There are: {', '.join(known)}.")
+    if not (slugs := dict.fromkeys([*(names[name] for name in listed), *own])):
+        raise CommandError(f"{folder} holds no lessons. They are the .md files at its top.")
+    return title, [known[slug] for slug in slugs]
+
+
+def _chapters(files: list[Path]) -> list[Chapter]:
+    chapters, numbers, letters = [], iter(range(1, len(files) + 1)), iter(ascii_uppercase * len(files))
+    for file in files:
+        chapters.append(read_chapter(file))
+        chapters[-1].label = next(letters) if file.name.lower().startswith("appendix") else str(next(numbers))
+    return chapters
+
+
+def _extension(file: Path) -> str:
+    """Its source, once it has run and drawn each of its figures."""
+    source, before = read_text(file), set(SKETCHES)
+    with blaming(file, 1):
+        for node in ast.walk(ast.parse(source, str(file))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [node.module or "."] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names]
+                if missing := {name.partition(".")[0] for name in names} - _IN_THE_BROWSER:
+                    raise CommandError(
+                        f"{file}:{node.lineno}: The browser has no “{min(missing)}”, "
+                        "only numpy, geometry and the standard library."
+                    )
+        install(str(file), source)
+        for name in set(SKETCHES) - before:
+            Session(SKETCHES[name])
+    return source

@@ -1,0 +1,42 @@
+// The page inside an iframe: one figure and nothing else, which tells the page around it its height and its state.
+/** @import { SplineFigure } from "../figure/element.js" */
+import { find } from "./elements.js";
+import { fileIn } from "./link.js";
+import { complain } from "./message.js";
+
+/**
+ * @param {string} kind
+ * @param {URLSearchParams} query
+ */
+export function showEmbedded(kind, query) {
+  const figure = /** @type {SplineFigure} */ (document.createElement("spline-figure"));
+  figure.setAttribute("kind", kind);
+  for (const name of ["theme", "controls", "panes", "readonly"]) {
+    if (query.has(name)) figure.setAttribute(name, String(query.get(name)));
+  }
+  const file = fileIn(query);
+  if (file) figure.open(file, "This link").catch(complain);
+  find(document, "main").replaceChildren(figure);
+  addEventListener("hashchange", () => location.reload());
+
+  const host = hostOrigin(query);
+  if (!host) return;
+  const tellHeight = () => parent.postMessage({ type: "splinebook:height", height: figure.offsetHeight }, host);
+  const tellState = () => parent.postMessage({ type: "splinebook:state", state: figure.state }, host);
+  new ResizeObserver(() => figure.offsetHeight && tellHeight()).observe(figure);
+  figure.addEventListener("drawn", tellState, { once: true });
+  figure.addEventListener("change", (event) => /** @type {CustomEvent} */ (event).detail.settled && tellState());
+  addEventListener("message", ({ source, origin, data }) => {
+    if (source === parent && origin === host && data?.type === "splinebook:set-state") figure.state = data.state;
+  });
+}
+
+/**
+ * @param {URLSearchParams} query
+ * @returns {string | undefined} the one origin to talk to: that which the address names, or else that of the parent
+ */
+function hostOrigin(query) {
+  const named = query.get("origin") ?? location.ancestorOrigins?.[0] ?? document.referrer;
+  const found = parent !== window && URL.canParse(named) ? new URL(named).origin : "null";
+  return found === "null" ? undefined : found;
+}

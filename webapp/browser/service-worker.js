@@ -1,0 +1,93 @@
+// Keeps the whole site for when there is no network. The build puts this at the top of the site, with its file list.
+
+/** The build's folder, and the SHA-256 of every file. @type {{ build: string, files: Record<string, string> }} */
+const SITE = { build: "", files: {} };
+const worker = /** @type {any} */ (self);
+const ROOT = new URL(".", location.href).href;
+const OURS = `splinebook ${ROOT} `; // other sites on this origin have caches too
+const PATIENCE = 4000; // milliseconds for the network, before a page comes from the cache
+const AT_ONCE = 6;
+
+/** The pages and their names can change while the build's folder does not. */
+const cacheName = async () => OURS + (await checksum(new TextEncoder().encode(JSON.stringify(SITE))));
+const ourCaches = async () => (await caches.keys()).filter((name) => name.startsWith(OURS));
+
+/** @param {BufferSource} data */
+async function checksum(data) {
+  const bytes = new Uint8Array(await crypto.subtle.digest("SHA-256", data));
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** All of it or nothing: if this fails, the earlier worker and its cache stay in charge. */
+async function install() {
+  const [cache, names] = [await caches.open(await cacheName()), Object.keys(SITE.files)];
+  /** What earlier builds have left, by checksum. @type {Map<string, Response>} */
+  const kept = new Map();
+  for (const name of await ourCaches()) {
+    for (const response of await (await caches.open(name)).matchAll())
+      kept.set(String(response.headers.get("ETag")), response);
+  }
+  const next = async () => {
+    for (let name = names.pop(); name; name = names.pop()) {
+      const [url, sum] = [ROOT + name.split("/").map(encodeURIComponent).join("/"), SITE.files[name]];
+      const isFixed = name.startsWith(`${SITE.build}/`);
+      const response = kept.get(sum)?.clone() ?? (await fetch(url, { cache: isFixed ? "default" : "no-cache" }));
+      const data = await response.arrayBuffer();
+      // Some hosts add to each page. It is enough that a page is of this build.
+      const isOurPage = response.ok && /^[^/]*html$/.test(name) && new TextDecoder().decode(data).includes(SITE.build);
+      if (!isOurPage && (await checksum(data)) !== sum) throw new Error(`${name} is missing, or from another build.`);
+      const headers = { "Content-Type": response.headers.get("Content-Type") ?? "", ETag: sum };
+      await cache.put(url, new Response(data, { headers }));
+    }
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, next));
+  await worker.skipWaiting();
+}
+
+/** Tabs that are open go on with their own build, so an earlier one is dropped only when a later one arrives. */
+async function activate() {
+  const own = await cacheName();
+  const others = (await ourCaches()).filter((name) => name !== own);
+  const isWhole = await Promise.all(others.map((cacheName) => caches.match(`${ROOT}whole`, { cacheName })));
+  const previous = others.findLast((_, i) => isWhole[i]);
+  await Promise.all(others.filter((name) => name !== previous).map((name) => caches.delete(name)));
+  await (await caches.open(own)).put(`${ROOT}whole`, new Response());
+  await worker.clients.claim();
+}
+
+/**
+ * @param {Request} request for a file in a build's folder, which never changes
+ * @param {string} url
+ */
+async function fixed(request, url) {
+  for (const cacheName of (await ourCaches()).reverse()) {
+    const response = await caches.match(url, { cacheName });
+    if (response) return response;
+  }
+  return fetch(request);
+}
+
+/**
+ * @param {Request} request for a page, which should be the newest that can be had
+ * @param {string} url
+ */
+async function newest(request, url) {
+  const kept = await caches.match(url, { cacheName: await cacheName() });
+  if (!kept) return fetch(request);
+  const late = new Promise((resolve) => setTimeout(resolve, PATIENCE, kept));
+  const fresh = fetch(request, { cache: "no-cache" }).then(
+    (response) => (response.status < 400 ? response : kept),
+    () => kept,
+  );
+  return Promise.race([fresh, late]);
+}
+
+worker.oninstall = (/** @type {any} */ event) => event.waitUntil(install());
+worker.onactivate = (/** @type {any} */ event) => event.waitUntil(activate());
+worker.onfetch = (/** @type {any} */ event) => {
+  const url = event.request.url.replace(/[?#].*/, "").replace(/\/$/, "/index.html");
+  if (event.request.method !== "GET" || !url.startsWith(ROOT)) return;
+  const name = url.slice(ROOT.length);
+  if (/^build-\w+\//.test(name)) event.respondWith(fixed(event.request, url));
+  else if (Object.hasOwn(SITE.files, name)) event.respondWith(newest(event.request, url));
+};

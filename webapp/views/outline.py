@@ -1,0 +1,51 @@
+"""What the page needs to know of a scene, apart from what is drawn."""
+
+from typing import Any
+
+from ..figures.drawing import number
+from ..figures.scene import Handles, Pane, Scene
+from ..figures.sight import HOME_ANGLES
+from .markup import group_markup, pane_markup, table_markup
+
+
+def outline(scene: Scene, marked: set[str]) -> dict[str, Any]:
+    """The page has the markup of what is `marked`, and will have that of the rest."""
+    panes = {name: _pane(name, pane, marked) for name, pane in scene.panes.items()}
+    groups = {
+        name: {
+            "title": group.title,
+            "readout": list(group.readout.items()),
+            "remark": group.remark,
+            "table": table_markup(group.table),
+            "sliders": {key: (c.slide.position, c.value) for key, c in group.controls.items() if c.slide},
+            "spans": {key: control.span * control.visible for key, control in group.controls.items()},
+            "markup": "" if name in marked else group_markup(name, group),
+        }
+        for name, group in scene.groups.items()
+    }
+    marked.update(panes, groups)
+    return {"panes": panes, "groups": groups, "lower": scene.lower, "home": HOME_ANGLES}
+
+
+def _pane(name: str, pane: Pane, marked: set[str]) -> dict[str, Any]:
+    handles = {key: layer for key, layer in pane.layers.items() if isinstance(layer, Handles)}
+    return {
+        "title": pane.title,
+        "hint": pane.hint,
+        "bounds": pane.bounds,
+        "kind": pane.kind,
+        "letters": pane.letters,
+        "handles": {key: layer.moves for key, layer in handles.items()},
+        "selected": {k: (v.selected, _spoken(k, v)) for k, v in handles.items() if v.selected < len(v.dots.points)},
+        "axes": next(((key, layer.selected) for key, layer in handles.items() if layer.has_axes), None),
+        "markup": "" if name in marked else pane_markup(name, pane),
+    }
+
+
+def _spoken(name: str, handles: Handles) -> str:
+    """The selected handle for a screen reader, as in "points 2 of 0 to 7: 3.5, 4"."""
+    index, last = handles.selected, len(handles.dots.points) - 1
+    place = handles.dots.points[index].tolist()
+    values = place if handles.moves == "xy" else [place["xy".index(handles.moves)]]
+    which = f" {index} of 0 to {last}" if last else ""
+    return f"{name.replace('-', ' ')}{which}: {handles.reading or ', '.join(number(x, digits=5) for x in values)}"

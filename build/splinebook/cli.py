@@ -13,6 +13,7 @@ from geometry.errors import naming
 from geometry.formats import parse
 from webapp.figures import KINDS, kind_for
 
+from . import converting
 from .console import CommandError, say
 from .server import USUAL_PORT, listen
 from .site import export, site
@@ -21,7 +22,7 @@ from .site import export, site
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or words[0] not in ("serve", "build", "-h", "--help", "--version"):
+    if not words or words[0] not in ("serve", "build", *converting.COMMANDS, "-h", "--help", "--version"):
         words.insert(0, "serve")
     options = _parser().parse_args(words)
     try:
@@ -56,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     build = commands.add_parser("build", help="write a static site, for any host and any path", allow_abbrev=False)
     build.add_argument("--out", type=Path, required=True, metavar="DIR", help="new, empty, or from an earlier build")
     build.set_defaults(run=_build)
+    converting.add_commands(commands)
     return parser
 
 

@@ -2,31 +2,37 @@
 
 import json
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
-from ..arrays import Floats
 from ..curve import Curve
 from ..errors import GeometryError, naming
 from ..surface import Surface
+from . import limits
+from .document import Document as Document
+from .document import Progress
+from .files import decode
 
 FORMAT = "splinebook"
 VERSION = 1
 
-_KEYS = {"format", "version", "title", "shapes", "view"}
-_SHAPE_KEYS = {"type", "degree", "knots", "points", "weights"}
+_KEYS = {"format", "version", "title", "units", "shapes", "view"}
+_SHAPE_KEYS = {"type", "name", "degree", "knots", "points", "weights"}
 
 
-@dataclass(frozen=True)
-class Document:
-    """What a file holds. `view` belongs to the figure that saved it; `skipped` is what a reader left out."""
+def parse(data: bytes, progress: Progress) -> Document:
+    """Our own JSON or, where the keys say so, geomdl's."""
+    content = _plain_data(decode(data))
+    progress(0.3)
+    if isinstance(content, dict) and "shape" in content and "format" not in content:
+        from . import geomdl
 
-    shapes: tuple[Curve | Surface, ...]
-    title: str = ""
-    view: Mapping[str, Any] = field(default_factory=dict)
-    skipped: tuple[str, ...] = ()
-    samples: Floats | None = field(default=None, compare=False)  # the points of a point list
+        return geomdl.from_json(content, progress)
+    return _from_json(content)
+
+
+def encode(document: Document) -> bytes:
+    """The document to the last bit."""
+    return dumps(document).encode()
 
 
 def to_json(document: Document) -> dict[str, Any]:
@@ -34,7 +40,9 @@ def to_json(document: Document) -> dict[str, Any]:
     data: dict[str, Any] = {"format": FORMAT, "version": VERSION}
     if document.title:
         data["title"] = document.title
-    data["shapes"] = [_shape_to_json(shape) for shape in document.shapes]
+    if document.units:
+        data["units"] = document.units
+    data["shapes"] = list(map(_shape_to_json, document.shapes, document.names))
     if document.view:
         data["view"] = dict(document.view)
     return data
@@ -42,22 +50,34 @@ def to_json(document: Document) -> dict[str, Any]:
 
 def dumps(document: Document) -> str:
     """The document as indented text, with each list of numbers on one line."""
-    text = json.dumps(to_json(document), indent=2)
+    return laid_out(to_json(document))
+
+
+def laid_out(data: dict[str, Any]) -> str:
+    """Any plain data in the same layout."""
+    text = json.dumps(data, indent=2)
     # JSON strings hold no raw newline, so this never matches inside one.
     return re.sub(r"\[\n[-+.,\de\s]*\]", lambda row: f"[{' '.join(row[0][1:-1].split())}]", text) + "\n"
 
 
 def loads(text: str) -> Document:
     """Parse and check a document."""
+    return _from_json(_plain_data(text))
+
+
+def _plain_data(text: str) -> Any:
     try:
-        data = json.loads(text)
+        return json.loads(text)
     except json.JSONDecodeError as error:
         cause = "it ends too early" if error.pos >= len(text.rstrip()) else error.msg.lower().removesuffix(" at")
         raise GeometryError(f"This is not valid JSON at line {error.lineno}, column {error.colno}: {cause}.") from None
     except (RecursionError, ValueError):
         raise GeometryError("This JSON is nested too deeply, or holds a number of thousands of digits.") from None
+
+
+def _from_json(data: Any) -> Document:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
-        raise GeometryError(f'This JSON is not a Splinebook file: it lacks "format": "{FORMAT}".')
+        raise GeometryError(f'This JSON is not a Splinebook file, with "format": "{FORMAT}", nor geomdl\'s.')
     version = data.get("version")
     if type(version) is not int or version < 1:
         raise GeometryError(f'The "version" must be a whole number such as {VERSION}.')
@@ -66,26 +86,33 @@ def loads(text: str) -> Document:
     title, shapes, view = data.get("title", ""), data.get("shapes"), data.get("view", {})
     for name, value, kind, word in (
         ("title", title, str, "text"),
+        ("units", data.get("units", ""), str, "text"),
         ("shapes", shapes, list, "a list"),
         ("view", view, dict, "an object"),
     ):
         if not isinstance(value, kind):
             raise GeometryError(f'The "{name}" must be {word}.')
 
+    limits.check_amount(len(data["shapes"]))
     unknown, found = set(data) - _KEYS, []
     for number, shape in enumerate(data["shapes"], 1):
         with naming(f"Shape {number}"):
             found.append(_shape_from_json(shape))
         unknown |= set(shape) - _SHAPE_KEYS
-    return Document(tuple(found), title, view, tuple(f'the unknown key "{key:.40}"' for key in sorted(unknown)[:10]))
+    skipped = [f'the unknown key "{key:.40}"' for key in sorted(unknown)[:10]]
+    skipped += [f"{len(unknown) - 10} more keys"] * (len(unknown) > 10)
+    names = tuple(shape.get("name", "") for shape in data["shapes"])
+    return Document(tuple(found), title, view, tuple(skipped), units=data.get("units", ""), names=names)
 
 
-def _shape_to_json(shape: Curve | Surface) -> dict[str, Any]:
+def _shape_to_json(shape: Curve | Surface, name: str) -> dict[str, Any]:
     data: dict[str, Any]
     if isinstance(shape, Curve):
         data = {"type": "curve", "degree": shape.degree, "knots": shape.knots.tolist()}
     else:
         data = {"type": "surface", "degree": list(shape.degree), "knots": [knots.tolist() for knots in shape.knots]}
+    if name:
+        data = {"type": data["type"], "name": name} | data
     data["points"] = shape.points.tolist()
     if (shape.weights != 1).any():
         data["weights"] = shape.weights.tolist()
@@ -97,5 +124,9 @@ def _shape_from_json(shape: Any) -> Curve | Surface:
         raise GeometryError('A shape must be an object with "type": "curve" or "surface".')
     if "points" not in shape:
         raise GeometryError('The "points" are missing.')
+    if not isinstance(shape.get("name", ""), str):
+        raise GeometryError('The "name" must be text.')
     kind = Curve if shape["type"] == "curve" else Surface
-    return kind(shape["points"], shape.get("degree"), shape.get("knots"), shape.get("weights"))
+    found = kind(shape["points"], shape.get("degree"), shape.get("knots"), shape.get("weights"))
+    limits.check_degree(found.degree)
+    return found

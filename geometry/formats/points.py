@@ -7,6 +7,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import GeometryError
+from ..interpolation import interpolate
+from .document import Document, Progress
+from .files import decode
 from .numbers import to_number
 from .table import Row, Table, axis_name, is_number, parse_table
 
@@ -19,6 +22,13 @@ class PointList(NamedTuple):
     points: Floats
     title: str
     skipped: tuple[str, ...]
+
+
+def parse(data: bytes, progress: Progress) -> Document:
+    """The natural, centripetal cubic through the points."""
+    table = parse_points(decode(data))
+    progress(0.9)
+    return Document((interpolate(table.points),), table.title, skipped=table.skipped, samples=table.points)
 
 
 def parse_points(text: str) -> PointList:

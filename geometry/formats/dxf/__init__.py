@@ -1,0 +1,1 @@
+"""AutoCAD's Drawing Exchange Format, through ezdxf."""

@@ -1,0 +1,149 @@
+"""The curves in a drawing's model space, with its blocks put in place."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import GeometryError, naming
+from .. import limits
+from ..document import Document, Progress
+from ..escapes import from_ascii
+from ..parts import Gathering, Part, affine
+from .entities import CURVES, MESH, curve_of, plane
+from .records import Record, records
+
+# By the value of $INSUNITS.
+UNITS = (
+    *("", "inch", "foot", "mile", "mm", "cm", "m", "km", "microinch", "mil", "yard", "angstrom", "nm", "µm", "dm"),
+    *("dam", "hm", "Gm", "au", "light year", "parsec"),
+    *("US survey foot", "US survey inch", "US survey yard", "US survey mile"),
+)
+TITLE = "$PROJECTNAME"
+
+_EXTERNAL = 4
+
+
+def parse(data: bytes, progress: Progress) -> Document:
+    """Text or binary, of any version."""
+    drawing = _Drawing(records(data, progress), progress)
+    root = drawing.read()
+    code = drawing.header.get("$INSUNITS", "").strip()
+    units = UNITS[int(code)] if code in map(str, range(len(UNITS))) else ""
+    return drawing.gathering.document(root, from_ascii(drawing.header.get(TITLE, "").strip()), units, progress)
+
+
+class _Drawing:
+    """The header, the blocks and the entities. Names of blocks are the same in any case."""
+
+    def __init__(self, stream: Iterable[Record], progress: Progress) -> None:
+        self.gathering = Gathering()
+        self.header: dict[str, str] = {}
+        self._blocks: dict[str, tuple[Record, list[Record]]] = {}
+        self._entities: list[Record] = []
+        self._used: set[str] = set()
+        self._progress, self._done, self._total = progress, 0, 0
+        self._sort(stream)
+
+    def read(self) -> Part:
+        root = Part()
+        self._fill(root, self._entities)
+        for key, (_, entities) in self._blocks.items():
+            if key in ("*MODEL_SPACE", "$MODEL_SPACE") and not self._entities:
+                self._fill(root, entities)
+            elif key.startswith(("*PAPER_SPACE", "$PAPER_SPACE")):
+                self.gathering.skip("entity~ in paper space", sum(entity.kind != "VIEWPORT" for entity in entities))
+        # Blocks named with * or _ are the lines of dimensions and hatches, and their arrowheads.
+        spare = (key for key, (_, entities) in self._blocks.items() if entities and key[:1] not in "*_$")
+        self.gathering.skip("unused block~", sum(key not in self._used for key in spare))
+        return root
+
+    def _sort(self, stream: Iterable[Record]) -> None:
+        section, has_entities = "", False
+        target: list[Record] = []
+        for record in stream:
+            if record.kind == "SECTION":
+                section, target = record.text(2).upper(), self._entities
+                has_entities |= section == "ENTITIES"
+                if section == "HEADER":
+                    pairs = pairwise(record.tags)
+                    self.header |= {name.strip().upper(): str(value) for (code, name), (_, value) in pairs if code == 9}
+            elif record.kind == "ENDSEC":
+                section = ""
+            elif not record.kind and not has_entities:
+                raise GeometryError(f"{record.where}: the file ends too early, before its ENTITIES section.")
+            elif section not in ("BLOCKS", "ENTITIES") or record.kind in ("SEQEND", "ENDBLK"):
+                continue
+            elif record.kind == "BLOCK":
+                self._blocks[record.text(2).upper()] = record, (target := [])
+            elif record.kind == "VERTEX" and target and target[-1].kind == "POLYLINE":
+                target[-1].vertices.append(record)
+            else:
+                if record.kind not in (*CURVES, "INSERT"):
+                    record.tags = [tag for tag in record.tags if tag[0] == 67]
+                target.append(record)
+                self._total += 1
+
+    def _fill(self, part: Part, entities: list[Record]) -> None:
+        for record in entities:
+            self._done += 1
+            self._progress(0.4 + 0.4 * self._done / self._total)
+            with naming(record.place):
+                if reason := _reason_to_skip(record, entities is self._entities):
+                    self.gathering.skip(reason, record.kind != "VIEWPORT")
+                    continue
+                if record.kind != "INSERT":
+                    curve, matrix = curve_of(record)
+                    if curve is None:
+                        self.gathering.skip("shape~ of no size")
+                    else:
+                        part.add(curve, matrix, record.own_name() or _layer(record))
+                    continue
+            self._insert(part, record)
+
+    def _insert(self, part: Part, record: Record) -> None:
+        key = record.text(2).upper()
+        if key not in self._blocks:
+            self.gathering.skip("reference~ to missing blocks")
+            return
+        self._used.add(key)
+        start, entities = self._blocks[key]
+        name = start.text(2)
+        block = self.gathering.part(key, f"{record.place}: the block “{name:.40}”", lambda p: self._fill(p, entities))
+        with naming(start.place):
+            base = start.point(10)
+            self.gathering.skip("reference~ to other files", bool(start.whole(70) & _EXTERNAL))
+        with naming(record.place):
+            for matrix in _placements(record, base, block) if block.shapes else ():
+                part.add(block, matrix, _layer(record) if name.startswith("*") else name)
+
+
+def _reason_to_skip(record: Record, is_outermost: bool) -> str:
+    if is_outermost and record.whole(67):
+        return "entity~ in paper space"
+    if record.kind not in (*CURVES, "INSERT"):
+        return f"{record.kind.replace('~', ''):.30} entity~"
+    if record.whole(60):
+        return "invisible entity~"
+    return "polygon net~" if record.kind == "POLYLINE" and record.whole(70) & MESH else ""
+
+
+def _layer(record: Record) -> str:
+    return "" if (layer := record.text(8)) == "0" else layer
+
+
+def _placements(record: Record, base: Floats, block: Part) -> list[Floats]:
+    """One for each cell of the array, whose spacing is turned with the block but not scaled."""
+    steps = record.number(44), record.number(45)
+    columns, rows = (max(1, record.whole(code, 1)) if step else 1 for code, step in zip((70, 71), steps, strict=True))
+    limits.check_amount(columns * rows * block.shapes, columns * rows * block.points)
+    angle = record.number(50) % 360
+    turn = np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])
+    cos, sin = turn if angle % 90 else turn.round()
+    outer = affine([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]], record.point(10))
+    outer = outer if (system := plane(record)) is None else system @ outer
+    scales = np.array([record.number(code, 1) or 1 for code in (41, 42, 43)])
+    cells = ((column * steps[0], row * steps[1], 0) for row in range(rows) for column in range(columns))
+    return [outer @ affine(np.diag(scales), cell - scales * base) for cell in cells]

@@ -1,0 +1,45 @@
+"""Curves as SPLINE entities in a drawing of version R2010."""
+
+import io
+import re
+
+from ...arrays import in_dimension
+from ...curve import Curve
+from ..document import Document
+from ..escapes import one_line, to_ascii
+from ..holding import held_by_cad
+from ..units import known
+from .library import ezdxf
+from .reading import TITLE, UNITS
+from .records import APPLICATION
+
+_CLOSED_AND_PERIODIC, _RATIONAL, _PLANAR = 3, 4, 8
+
+
+def encode(document: Document) -> bytes:
+    """Exact. A curve goes on a layer of its name; where a layer cannot be called so, extended data has it in full."""
+    curves = [(shape, name) for shape, name in held_by_cad(document, "dxf") if isinstance(shape, Curve)]
+    drawing = ezdxf().new("R2010", units=UNITS.index(known(document.units)))
+    drawing.header[TITLE] = to_ascii(document.title[:255])
+    drawing.appids.add(APPLICATION)
+    space = drawing.modelspace()
+    for curve, name in curves:
+        layer = re.sub(r'[<>/\\":;?*|=`,^]', "_", one_line(name))[:255].strip() or "0"
+        if layer not in drawing.layers:
+            drawing.layers.add(layer)
+        spline = space.add_spline(degree=curve.degree, dxfattribs={"layer": layer})
+        spline.control_points, spline.knots = in_dimension(curve.points, 3).tolist(), curve.knots.tolist()
+        if (curve.weights != 1).any():
+            spline.weights = curve.weights.tolist()
+        is_flat = not curve.points[:, 2:].any()
+        spline.dxf.flags = (
+            _CLOSED_AND_PERIODIC * curve.is_periodic + _RATIONAL * bool(len(spline.weights)) + _PLANAR * is_flat
+        )
+        if is_flat:
+            spline.dxf.extrusion = (0, 0, 1)
+        if name and (name != layer or name == "0"):
+            text = to_ascii(name)
+            spline.set_xdata(APPLICATION, [(1000, text[i : i + 250]) for i in range(0, len(text), 250)])
+    stream = io.StringIO()
+    drawing.write(stream)
+    return stream.getvalue().encode()

@@ -1,0 +1,203 @@
+"""The sections of an IGES file: global parameters, a directory of entities, and each entity's parameters."""
+
+import math
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import GeometryError, naming
+from ..escapes import from_ascii
+from ..files import decode
+
+UNITS = {
+    1: ("inch", "INCH"),
+    2: ("mm", "MM"),
+    4: ("foot", "FT"),
+    5: ("mile", "MI"),
+    6: ("m", "M"),
+    7: ("km", "KM"),
+    8: ("mil", "MIL"),
+    9: ("µm", "UM"),
+    10: ("cm", "CM"),
+    11: ("microinch", "UIN"),
+}
+_LABEL = re.compile(r"([SGDPT]) *[0-9]+", re.IGNORECASE)
+_STRING = re.compile(r" *([0-9]{1,9})[Hh]")
+
+
+class Entry(NamedTuple):
+    """An entity's two lines in the directory. Its `pointer` is the number of the first within that section."""
+
+    pointer: int
+    kind: int
+    form: int
+    matrix: int
+    is_dependent: bool
+    use: int
+    label: str
+    rows: range
+
+
+class Parameters:
+    """An entity's values, taken in their order. One that is left empty has its default."""
+
+    def __init__(self, values: list[str]) -> None:
+        self.values, self._at = values, 1
+
+    @property
+    def left(self) -> int:
+        """How many are still to be taken."""
+        return len(self.values) - self._at
+
+    def texts(self, count: int) -> list[str]:
+        """The next so many, as they stand."""
+        if not 0 <= count <= self.left:
+            raise GeometryError(f"Its counts call for {count:,} more parameters, but {self.left:,} are left.")
+        self._at += count
+        return self.values[self._at - count : self._at]
+
+    def reals(self, count: int) -> Floats:
+        """The next so many numbers."""
+        return np.array(list(map(number, self.texts(count))))
+
+    def optional(self, default: float) -> float:
+        """The next number, which may also be missing from the end."""
+        text = self.texts(1)[0] if self.left else ""
+        return number(text) if text.strip() else default
+
+    def integers(self, count: int) -> list[int]:
+        """The next so many whole numbers."""
+        return list(map(_integer, self.texts(count)))
+
+    def integer(self) -> int:
+        """The next whole number."""
+        return self.integers(1)[0]
+
+
+class Records:
+    """A whole file. Parameters are split up only when they are asked for."""
+
+    def __init__(self, data: bytes) -> None:
+        self._sections: dict[str, list[tuple[int, str]]] = {letter: [] for letter in "SGDPT"}
+        text = decode(data)
+        lines = text.split("\n") if "\n" in text.strip() else [text[i : i + 80] for i in range(0, len(text), 80)]
+        # Programs that write UTF-8 count bytes, both in columns and in strings.
+        self._in_bytes = any(len(line.rstrip()) < 80 == len(line.rstrip().encode()) for line in lines)
+        self._sort([line.encode().decode("latin-1") for line in lines] if self._in_bytes else lines)
+        with naming(f"Line {self._sections['G'][0][0]}, the global section"):
+            self.globals = self._globals("".join(line[:72] for _, line in self._sections["G"]))
+        directory = self._sections["D"]
+        if len(directory) % 2:
+            raise GeometryError(f"Line {directory[-1][0]}: the directory has two lines to an entity, but one is over.")
+        self.entries = {k + 1: self._entry(k + 1) for k in range(0, len(directory), 2)}
+        if sum(len(entry.rows) for entry in self.entries.values()) > 2 * len(self._sections["P"]):
+            raise GeometryError(f"Line {directory[0][0]}: the entities in the directory claim the same parameters.")
+
+    def place(self, entry: Entry) -> str:
+        """How a message points to an entity."""
+        return f"Line {self._sections['P'][entry.rows[0]][0]}, entity {entry.pointer} (type {entry.kind})"
+
+    def entry(self, pointer: int) -> Entry:
+        """The entity that a pointer stands for."""
+        if pointer not in self.entries:
+            raise GeometryError(f"It points to entity {pointer}, which the directory does not have.")
+        return self.entries[pointer]
+
+    def parameters(self, entry: Entry) -> Parameters:
+        """The values after the entity's type."""
+        rows = self._sections["P"][entry.rows.start : entry.rows.stop]
+        values = self._split("".join(line[:64] for _, line in rows))
+        if _integer(values[0]) != entry.kind:
+            raise GeometryError(f"Its parameters are those of the type {values[0].strip():.20}.")
+        return Parameters(values)
+
+    def _sort(self, lines: list[str]) -> None:
+        last = max((k for k, line in enumerate(lines, 1) if line.strip()), default=1)
+        for count, line in enumerate(lines, 1):
+            if not line.strip():
+                continue
+            if line[72:73] in ("B", "C") and not self._sections["S"]:
+                raise GeometryError(f"Line {count}: this IGES is binary or compressed; export it as plain text.")
+            body = line.rstrip()
+            label = _LABEL.fullmatch(body[-8:]) or _LABEL.fullmatch(body[72:80])
+            if not label:
+                cause = "the file ends too early" if count == last > 1 else "IGES needs S, G, D, P or T in column 73"
+                raise GeometryError(f"Line {count}: {cause}.")
+            letter = label[1].upper()
+            if len(body) < 80:  # the spaces before the label were trimmed
+                body = body[:-16].ljust(64) if letter == "P" else body[:-8].ljust(72)
+            self._sections[letter].append((count, body))
+            if letter == "T":
+                break
+        if not self._sections["T"]:
+            raise GeometryError(f"Line {last}: the file ends too early, without the terminate section of IGES.")
+        if not self._sections["G"]:
+            raise GeometryError("Line 1: the global section of IGES is missing.")
+
+    def _globals(self, text: str) -> list[str]:
+        """Padded, so that parameter n of the specification is at n - 1. The first two name the delimiters."""
+        text = text.lstrip(" ")
+        self._comma = text[2] if re.match("1[Hh].", text) else ","
+        second = re.match(rf"(?:1[Hh].)? *{re.escape(self._comma)} *1[Hh](.)", text)
+        self._semicolon = second[1] if second else ";"
+        self._delimiter = re.compile(f"[{re.escape(self._comma + self._semicolon)}]")
+        return self._split(text + self._semicolon, is_strict=False) + [""] * 26
+
+    def _entry(self, pointer: int) -> Entry:
+        (count, first), (_, second) = self._sections["D"][pointer - 1 : pointer + 1]
+        with naming(f"Line {count}, in the directory"):
+            fields = (first[:8], first[8:16], first[48:56], first[68:70], second[24:32], second[32:40])
+            kind, start, matrix, use, size, form = map(_integer, fields)
+            rows = self._sections["P"]
+            if not 1 <= start <= len(rows):
+                raise GeometryError(f"Its parameters should begin at line {start} of {len(rows)} in their section.")
+            if start + size - 1 > len(rows) or size < 1:
+                raise GeometryError(f"Its parameters cannot take {size} lines from line {start} of {len(rows)}.")
+        label, subscript = self._text(second[56:64].strip()), second[64:72].strip().lstrip("0")
+        label += f"({subscript})" * bool(label and subscript)
+        return Entry(pointer, kind, form, matrix, first[67] in "13", use, label, range(start - 1, start - 1 + size))
+
+    def _split(self, text: str, is_strict: bool = True) -> list[str]:
+        body, ending, _ = text.partition(self._semicolon)
+        if ending and "H" not in body and "h" not in body:
+            return body.split(self._comma)
+        values: list[str] = []
+        at = 0
+        while True:
+            string = _STRING.match(text, at)
+            after = string.end() + int(string[1]) if string else at
+            delimiter = self._delimiter.search(text, after)
+            if not delimiter:
+                if is_strict:
+                    raise GeometryError(f"Its parameters do not end with “{self._semicolon}”.")
+                return values
+            values.append(self._text(text[string.end() : after]) if string else text[at : delimiter.start()].strip())
+            if delimiter[0] == self._semicolon:
+                return values
+            at = delimiter.end()
+
+    def _text(self, text: str) -> str:
+        return from_ascii(text.encode("latin-1").decode(errors="replace") if self._in_bytes else text)
+
+
+def number(text: str) -> float:
+    """A real number, whose exponent may be marked with D. Nothing means zero."""
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+        with suppress(ValueError):
+            value = float(text.replace(" ", "").lower().replace("d", "e") or 0)
+    if not math.isfinite(value):
+        raise GeometryError(f"“{text.strip():.30}” is not a finite number.")
+    return value
+
+
+def _integer(text: str) -> int:
+    value = number(text)
+    if value % 1 or abs(value) > 1e15:
+        raise GeometryError(f"“{text.strip():.30}” stands where a count or a pointer should.")
+    return int(value)

@@ -1,0 +1,91 @@
+"""Curves as entities 126 and surfaces as entities 128, each with its name as a property."""
+
+import time
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...arrays import in_dimension
+from ...curve import Curve
+from ...surface import Surface
+from ..document import Document
+from ..escapes import real, to_ascii
+from ..holding import extent, held_by_cad
+from ..units import known
+from .records import UNITS
+
+
+def encode(document: Document) -> bytes:
+    """Exact. IGES must name a unit, so shapes without one are said to be in millimetres."""
+    directory: list[str] = []
+    parameters: list[str] = []
+
+    def add(values: list[str], form: int = 0, status: str = "00000000") -> None:
+        rows, kind = _wrapped(values, 64), values[0]
+        directory.append(_fields(kind, len(parameters) + 1, 0, 0, 0, 0, 0, 0, status))
+        parameters.extend(f"{row:64}{len(directory):8}" for row in rows)
+        directory.append(_fields(kind, 0, 0, len(rows), form, "", "", "", 0))
+
+    for shape, name in held_by_cad(document, "iges"):
+        values = _curve(shape) if isinstance(shape, Curve) else _surface(shape)
+        add(values + ["0", "1", str(len(directory) + 3)] * bool(name))
+        if name:
+            add(["406", "1", _string(name)], form=15, status="00010000")
+    sections = {"S": ["Written by Splinebook."], "G": _wrapped(_globals(document), 72), "D": directory, "P": parameters}
+    sections["T"] = ["".join(f"{letter}{len(rows):7}" for letter, rows in sections.items())]
+    lines = (f"{row:72}{letter}{k:7}\n" for letter, rows in sections.items() for k, row in enumerate(rows, 1))
+    return "".join(lines).encode("ascii")
+
+
+def _globals(document: Document) -> list[str]:
+    units, size = known(document.units) or "mm", extent(document) or 1.0
+    flag, unit = next(((flag, text) for flag, (name, text) in UNITS.items() if name == units), (3, units))
+    title, program = _string(document.title), _string("Splinebook")
+    now = _string(time.strftime("%Y%m%d.%H%M%S", time.gmtime()))
+    return [
+        *("1H,", "1H;", title, "", program, program),
+        *("32", "38", "6", "308", "15"),  # bits in an integer; the range and digits of single and double precision
+        *(title, "1.0", str(flag), _string(unit), "1", "1.0", now, real(size * 1e-10), real(size), "", ""),
+        *("11", "0", now),  # version 5.3, and no drafting standard
+    ]
+
+
+def _curve(curve: Curve) -> list[str]:
+    points = in_dimension(curve.points, 3)
+    is_level = not np.ptp(points[:, 2])
+    counts = (126, len(points) - 1, curve.degree, is_level, curve.is_closed, not curve.is_rational, curve.is_periodic)
+    return _values(counts, curve.knots, curve.weights, points.flat, curve.domain, (0, 0, is_level))
+
+
+def _surface(surface: Surface) -> list[str]:
+    rows, columns = surface.weights.shape
+    counts = (128, rows - 1, columns - 1, *surface.degree, *surface.is_closed, not surface.is_rational)
+    points = in_dimension(surface.points, 3).swapaxes(0, 1)
+    return _values(
+        (*counts, *surface.is_periodic), *surface.knots, surface.weights.T.flat, points.flat, *surface.domain
+    )
+
+
+def _values(counts: Iterable[int], *numbers: Iterable[float]) -> list[str]:
+    return [str(int(count)) for count in counts] + [real(value) for values in numbers for value in values]
+
+
+def _string(text: str) -> str:
+    plain = to_ascii(text)
+    return f"{len(plain)}H{plain}" if plain else ""
+
+
+def _fields(*values: object) -> str:
+    return "".join(f"{value:>8}" for value in values)
+
+
+def _wrapped(values: list[str], width: int) -> list[str]:
+    """Only a string may run on into the next line, and then it fills every line that it leaves."""
+    rows = [""]
+    for count, value in enumerate(values, 1):
+        text = value + ("," if count < len(values) else ";")
+        if len(rows[-1]) + len(text) <= width:
+            rows[-1] += text
+        else:
+            rows += [text[i : i + width] for i in range(0, len(text), width)]
+    return rows

@@ -1,0 +1,92 @@
+"""The `d` attribute of a path."""
+
+import cmath
+import math
+import re
+from collections.abc import Iterator
+
+from ...errors import GeometryError
+from ..outline import Outline
+
+NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
+_GAP = r"[\s,]*+"
+_SPACE = re.compile(_GAP)
+# A flag is one character, so that "016" is two flags and then a number.
+_ARGUMENTS = {
+    letter: re.compile("".join(f"({NUMBER if kind == 'n' else '[01]'}){_GAP}" for kind in kinds))
+    for letter, kinds in zip("mlhvcsqta", ["nn", "nn", "n", "n", "n" * 6, "nnnn", "nnnn", "nn", "nnnffnn"], strict=True)
+}
+
+
+def subpaths(data: str) -> list[Outline]:
+    """What is drawn from each moveto to the next."""
+    pens: list[Outline] = []
+    previous, handle = "", 0j
+    for command, values in _commands(data):
+        letter, here = command.lower(), pens[-1].end if pens else 0j
+        origin = here if command.islower() else 0j
+        if letter in "hv":
+            moved = origin + values[0] * (1 if letter == "h" else 1j)
+            points = [complex(moved.real, here.imag) if letter == "h" else complex(here.real, moved.imag)]
+        else:
+            points = [origin + complex(*values[i : i + 2]) for i in range(5 * (letter == "a"), len(values), 2)]
+        if letter == "m":
+            pens.append(Outline(points[0]))
+        elif letter == "z":
+            pens[-1].close()
+        else:
+            if previous == "z":
+                pens.append(Outline(here))
+            if letter in "st":
+                points.insert(0, 2 * here - handle if previous in ("cs" if letter == "s" else "qt") else here)
+            if letter == "a":
+                elliptical_arc(pens[-1], points[0], *values[:5])
+            else:
+                pens[-1].bezier(*points)
+                handle = points[-2] if len(points) > 1 else here
+        previous = letter
+    return pens
+
+
+def elliptical_arc(pen: Outline, end: complex, rx: float, ry: float, angle: float, large: float, sweep: float) -> None:
+    """An arc between two points. Radii too small to reach grow until they do, and a zero one gives a line."""
+    rx, ry, turn = abs(rx), abs(ry), cmath.rect(1, math.radians(angle % 360))
+    if not rx or not ry or end == pen.end:
+        pen.line(end)
+        return
+    upright = (end - pen.end) / turn
+    chord = complex(upright.real / rx, upright.imag / ry)  # on the unit circle
+    sine = math.hypot(chord.real, chord.imag) / 2
+    if not 0 < sine < math.inf:
+        raise GeometryError("The radii of an arc are too large or too small to compute with.")
+    half = math.pi / 2 if sine > 1 - 1e-15 else math.asin(sine)
+    half = (math.pi - half if large else half) * (1 if sweep else -1)
+    velocity = chord * cmath.rect(0.5 / min(sine, 1), -half)
+    pen.arc(end, velocity, 2 * half, lambda step: complex(step.real * rx, step.imag * ry) * turn)
+
+
+def _commands(data: str) -> Iterator[tuple[str, list[float]]]:
+    command, at = "", _after_space(data, 0)
+    while at < len(data):
+        start = at
+        if data[at] in "MmZzLlHhVvCcSsQqTtAa":
+            if not command and data[at] not in "Mm":
+                raise GeometryError(f"A path begins with M, but this one begins “{data[at : at + 20]}”.")
+            command, at = data[at], _after_space(data, at + 1)
+            if command in "Zz":
+                yield command, []
+                continue
+        pattern = _ARGUMENTS.get(command.lower())
+        if not (found := pattern and pattern.match(data, at)):
+            excerpt = " ".join(data[start : start + 30].split())
+            raise GeometryError(f"The path's data is wrong or cut short at character {start + 1}, “{excerpt}”.")
+        values = [float(text) for text in found.groups()]
+        if not all(map(math.isfinite, values)):
+            raise GeometryError(f"The path's data has too large a number after character {start + 1}.")
+        yield command, values
+        command, at = {"M": "L", "m": "l"}.get(command, command), found.end()
+
+
+def _after_space(data: str, at: int) -> int:
+    found = _SPACE.match(data, at)
+    return found.end() if found else at

@@ -1,0 +1,117 @@
+"""Plane curves as SVG paths: lines, parabolas, cubics and elliptical arcs exactly, and the rest as cubics."""
+
+import math
+
+import numpy as np
+
+from ...arrays import Floats, lerp, norms
+from ...curve import Curve
+from ...errors import GeometryError
+from ..document import Document
+from ..escapes import one_line
+from ..holding import held_by_cad
+from ..units import MILLIMETRES, known
+
+_MOST_PIECES = 200_000
+_CHECKS = np.linspace(0, 1, 18)[1:-1]
+_CUBIC_AT_CHECKS = np.column_stack([math.comb(3, k) * _CHECKS**k * (1 - _CHECKS) ** (3 - k) for k in range(4)])
+
+
+def encode(document: Document, tolerance: float | None) -> bytes:
+    """One path for each curve, with y negated. The default tolerance is 1e-6 of each curve's size."""
+    curves = [
+        (Curve(shape.points[:, :2] * (1, -1) + 0.0, shape.degree, shape.knots, shape.weights), name)
+        for shape, name in held_by_cad(document, "svg")
+        if isinstance(shape, Curve)
+    ]
+    points = np.concatenate([curve.points for curve, _ in curves])
+    size = float(np.ptp(points, axis=0).max()) or 1.0
+    corner, extent = points.min(axis=0) - size / 50, np.ptp(points, axis=0) + size / 25
+    units = known(document.units)
+    suffix = {"": "", "cm": "cm", "inch": "in"}.get(units, "mm")
+    width, height = extent * (MILLIMETRES[units] if suffix == "mm" else 1)
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{_numbers(width)}{suffix}" '
+        f'height="{_numbers(height)}{suffix}" viewBox="{_numbers(*corner, *extent)}">{_title(document.title)}',
+        f'<g fill="none" stroke="black" stroke-width="{size / 400:.3g}" stroke-linejoin="round">',
+        *(f'<path d="{_path_data(curve, tolerance)}">{_title(name)}</path>' for curve, name in curves),
+        "</g>",
+        "</svg>\n",
+    ]
+    return "\n".join(lines).encode()
+
+
+def _title(text: str) -> str:
+    escaped = one_line(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return f"<title>{escaped}</title>" if text else ""
+
+
+def _numbers(*values: float) -> str:
+    return " ".join(repr(float(value)).removesuffix(".0") for value in values)
+
+
+def _path_data(curve: Curve, tolerance: float | None) -> str:
+    noise = 64 * float(np.spacing(abs(curve.points).max()))
+    allowed = max(tolerance or 1e-6 * float(norms(np.ptp(curve.points, axis=0))), 16 * noise)
+    segments = curve.bezier_segments()
+    commands = [f"M{_numbers(*segments[0].points[0])}"]
+    for segment in segments:
+        exact = _exact(segment.points, segment.weights / segment.weights[0], noise)
+        commands += [exact] if exact else [f"C{_numbers(*cubic[1:].flat)}" for cubic in _cubics(segment, allowed)]
+    return " ".join(commands + ["Z"] * curve.is_closed)
+
+
+def _exact(points: Floats, weights: Floats, noise: float) -> str | None:
+    """The command for a Bézier piece, if there is one. A piece whose degree was raised is first lowered again."""
+    start, end = points[0], points[-1]
+    lifted = np.column_stack([(points - start) * weights[:, None], weights])
+    while len(lifted) > 2 and (lower := _lowered(lifted, noise)) is not None:
+        lifted = lower
+    weights = lifted[:, 2]
+    inner = points[1:-1] if len(lifted) == len(points) else start + lifted[1:-1, :2] / weights[1:-1, None]
+    # Weights in geometric progression change only the pace along a polynomial curve.
+    standard = weights / weights[-1] ** np.linspace(0, 1, len(weights))
+    if len(lifted) <= 4 and abs(standard - 1).max() < 1e-13:
+        return "LQC"[len(inner)] + _numbers(*inner.flat, *end)
+    return _arc(start, inner[0], end, float(standard[1])) if len(lifted) == 3 else None
+
+
+def _lowered(lifted: Floats, noise: float) -> Floats | None:
+    """Undo degree elevation from the left, and see whether that arrives at the last point."""
+    degree, lower = len(lifted) - 1, [lifted[0]]
+    for i in range(1, degree):
+        lower.append((degree * lifted[i] - i * lower[-1]) / (degree - i))
+    fits = (abs(lower[-1] - lifted[-1]) <= np.array([noise, noise, 1e-14]) * lifted[-1, 2]).all()
+    return np.array(lower) if fits and min(point[2] for point in lower) > 0 else None
+
+
+def _arc(start: Floats, corner: Floats, end: Floats, weight: float) -> str | None:
+    """An ellipse's arc, unless it is so flat, thin or near a half turn that end points and radii fix it poorly."""
+    if not 0.01 < weight < 1 - 1e-6:
+        return None
+    squared_sine = 1 - weight**2
+    conjugate = [(corner - (start + end) / 2) * weight / squared_sine, (end - start) / 2 / math.sqrt(squared_sine)]
+    axes, (rx, ry), _ = np.linalg.svd(np.transpose(conjugate))
+    if ry <= 1e-4 * rx:
+        return None
+    angle = math.degrees(math.atan2(axes[1, 0], axes[0, 0])) % 180 if rx - ry > 1e-14 * rx else 0
+    (a, b), (c, d) = np.divide(conjugate, rx)
+    return f"A{_numbers(rx, ry, angle)} 0 {int(a * d > b * c)} {_numbers(*end)}"
+
+
+def _cubics(segment: Curve, allowed: float) -> Floats:
+    """Hermite cubics, each halved until it keeps to 80% of the tolerance at sixteen parameters."""
+    segment, edges = segment.with_domain(0, 1), np.array([0.0, 1.0])
+    while True:
+        points, slopes, third = segment(edges), segment(edges, 1), np.diff(edges)[:, None] / 3
+        handles = [points[:-1] + third * slopes[:-1], points[1:] - third * slopes[1:]]
+        cubics = np.stack([points[:-1], *handles, points[1:]], axis=1)
+        errors = norms(_CUBIC_AT_CHECKS @ cubics - segment(lerp(edges[:-1, None], edges[1:, None], _CHECKS)))
+        misses = errors.max(axis=1) > 0.8 * allowed
+        if not misses.any():
+            return cubics
+        finer = np.union1d(edges, (edges[:-1] + edges[1:])[misses] / 2)
+        if not len(edges) < len(finer) <= _MOST_PIECES:
+            raise GeometryError(f"Cubics cannot follow a curve to within {allowed:.3g}; allow a larger tolerance.")
+        edges = finer

@@ -83,9 +83,9 @@ class Gathering:
                 waiting += [(inner, product(outer, matrix), own or name) for inner, matrix, own in item.items[::-1]]
             else:
                 points = item.points if item.dimension == 3 else in_dimension(item.points, 3)
-                placed.append((item, points if outer is None else points @ outer[:3, :3].T + outer[:3, 3], name))
+                placed.append((item, points if outer is None else _moved(points, outer), name))
                 progress(0.8 + 0.1 * len(placed) / root.shapes)
-        is_flat = all(isinstance(shape, Curve) and _is_flat(points) for shape, points, _ in placed)
+        is_flat = all(isinstance(shape, Curve) and not points[:, 2].any() for shape, points, _ in placed)
         shapes: list[Curve | Surface] = []
         for shape, points, _ in placed:
             kind: Any = type(shape)
@@ -119,7 +119,9 @@ def product(outer: Floats | None, inner: Floats | None) -> Floats | None:
     return inner if outer is None else outer if inner is None else outer @ inner
 
 
-def _is_flat(points: Floats) -> bool:
-    """A half turn about x leaves z with the rounding of a sine, which is no reason to go into space."""
-    heights = points[:, 2]
-    return not heights.any() or bool(abs(heights).max() <= 1e-15 * abs(points).max())
+def _moved(points: Floats, matrix: Floats) -> Floats:
+    """A half turn about x leaves z with the rounding of a sine, which is no reason for a drawing to go into space."""
+    image: Floats = points @ matrix[:3, :3].T + matrix[:3, 3]
+    if image[..., 2].any() and abs(image[..., 2]).max() <= 1e-15 * abs(image).max() < np.inf:
+        image[..., 2] = 0
+    return image

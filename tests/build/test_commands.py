@@ -1,9 +1,12 @@
 import http.client
 import json
 import socket
+from itertools import pairwise
 
 import pytest
 
+import geometry
+from geometry.formats import parse
 from splinebook import pins
 from splinebook.cli import main
 from splinebook.server import listen
@@ -70,3 +73,58 @@ def test_the_server_gives_the_site_and_the_one_file_and_nothing_else(site, tmp_p
         assert status("/index.html") == status("/file/Fl%C3%BCgel%20%231.dat") == 200
         assert status("/file/private.txt") == status("/../splines/index.html") == 404
         assert status("/index.html", Host="rebound.example") == 403
+
+
+def test_info_shows_units_and_names_as_text_and_warns_of_what_was_skipped(tmp_path, capsys):
+    circles = "".join(f'<circle r="{k + 1}" id="ring&#10;{k}"/>' for k in range(42))
+    (tmp_path / "rings").write_text(f'<svg width="9mm" viewBox="0 0 9 9">{circles}<text/></svg>')
+    assert main(["info", str(tmp_path / "rings")]) == 0
+    out, err = capsys.readouterr()
+    lines = [" ".join(line.split()) for line in out.splitlines()]
+    assert lines[:4] == ["Format: SVG", "Units: mm", "Shapes: 42 curves", "Control box: (-42, -42) to (42, 42)"]
+    assert lines[4] == '1 rational Curve of degree 2 in 2D, 9 control points, on [0, 1] "ring 0"'
+    assert (lines[-1], err) == (
+        "and 2 more; --all lists them",
+        "splinebook: warning: rings: Skipped 1 <text> element.\n",
+    )
+    assert main(["info", "--all", str(tmp_path / "rings")]) == 0
+    assert "ring 41" in capsys.readouterr().out
+
+
+def test_convert_carries_shapes_units_and_names_through_every_exact_format(tmp_path):
+    shapes, files = [geometry.sphere(), geometry.circle((1, 2, 3))], ["a.json", "b.STP", "c.iges", "d.dxf"]
+    geometry.write(tmp_path / files[0], shapes, units="inch", names=["ball", "Öse"])
+    for source, target in pairwise(files):
+        options = ["--only", "curves"] * (target == "d.dxf")
+        assert main(["convert", str(tmp_path / source), str(tmp_path / target), *options]) == 0
+    last = parse((tmp_path / files[-1]).read_bytes(), "")
+    assert (list(last.shapes), last.units, last.names) == (shapes[1:], "inch", ("Öse",))
+
+
+def test_convert_takes_a_format_a_tolerance_and_units(tmp_path):
+    geometry.write(tmp_path / "a.json", geometry.circle())
+    options = ["--format", "CSV", "--tolerance", "0.5", "--units", "cm"]
+    assert main(["convert", str(tmp_path / "a.json"), str(tmp_path / "b.txt"), *options]) == 0
+    header, *rows = (tmp_path / "b.txt").read_text().splitlines()
+    assert header == '"x (cm)","y (cm)"'
+    assert 5 <= len(rows) <= 9
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["convert", "ball.igs", "old.dxf"], "old.dxf: DXF cannot hold a surface"),
+        (["convert", "ball.igs", "old.dxf", "--only", "curves"], "has no curves, only 1 surface"),
+        (["convert", "absent.igs", "old.dxf"], "absent.igs: No such file"),
+        (["convert", "ball.igs", "absent/a.step"], "a.step: No such file"),
+        (["info", "old.dxf"], "old.dxf: Line 1"),
+    ],
+)
+def test_a_failure_is_one_line_and_leaves_the_target(tmp_path, monkeypatch, capsys, arguments, cause):
+    monkeypatch.chdir(tmp_path)
+    geometry.write("ball.igs", geometry.sphere())
+    (tmp_path / "old.dxf").write_text("old")
+    assert main(arguments) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert cause in line
+    assert (tmp_path / "old.dxf").read_text() == "old"

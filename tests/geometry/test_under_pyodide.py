@@ -17,9 +17,20 @@ def test_the_reference_cases_pass_under_pyodide(tmp_path):
         shutil.copyfile(downloads.pyodide(file), tmp_path / name)
     with zipfile.ZipFile(tmp_path / pins.NUMPY.name) as wheel:
         wheel.extractall(packages)
-    for name in ("pytest", "_pytest", "pluggy", "iniconfig", "packaging", "pygments"):
+    for name in (
+        "pytest",
+        "_pytest",
+        "pluggy",
+        "iniconfig",
+        "packaging",
+        "pygments",
+        "ezdxf",
+        "fontTools",
+        "pyparsing",
+    ):
         shutil.copytree(Path(find_spec(name).origin).parent, packages / name)
-    shutil.copy(find_spec("py").origin, packages)
+    for name in ("py", "typing_extensions"):
+        shutil.copy(find_spec(name).origin, packages)
     for name in ("geometry", "tests"):
         shutil.copytree(ROOT / name, tmp_path / "project" / name, ignore=shutil.ignore_patterns("__pycache__"))
     (tmp_path / "shared").mkdir()

@@ -3,6 +3,8 @@
 import io
 import re
 
+import numpy as np
+
 from ...arrays import in_dimension
 from ...curve import Curve
 from ..document import Document
@@ -13,7 +15,7 @@ from .library import ezdxf
 from .reading import TITLE, UNITS
 from .records import APPLICATION
 
-_CLOSED_AND_PERIODIC, _RATIONAL, _PLANAR = 3, 4, 8
+_RATIONAL, _PLANAR = 4, 8
 
 
 def encode(document: Document) -> bytes:
@@ -23,7 +25,9 @@ def encode(document: Document) -> bytes:
     drawing.header[TITLE] = to_ascii(document.title[:255])
     drawing.appids.add(APPLICATION)
     space = drawing.modelspace()
-    for curve, name in curves:
+    for given, name in curves:
+        # Readers differ over unclamped knots and over the flag for a closed curve, so neither is used.
+        curve = given if np.array_equal(given.knots[[0, -1]], given.domain) else given.clamp()
         layer = re.sub(r'[<>/\\":;?*|=`,^]', "_", one_line(name))[:255].strip() or "0"
         if layer not in drawing.layers:
             drawing.layers.add(layer)
@@ -31,12 +35,8 @@ def encode(document: Document) -> bytes:
         spline.control_points, spline.knots = in_dimension(curve.points, 3).tolist(), curve.knots.tolist()
         if (curve.weights != 1).any():
             spline.weights = curve.weights.tolist()
-        is_flat = not curve.points[:, 2:].any()
-        spline.dxf.flags = (
-            _CLOSED_AND_PERIODIC * curve.is_periodic + _RATIONAL * bool(len(spline.weights)) + _PLANAR * is_flat
-        )
-        if is_flat:
-            spline.dxf.extrusion = (0, 0, 1)
+        spline.dxf.flags = _RATIONAL * bool(len(spline.weights)) + _PLANAR * (not curve.points[:, 2:].any())
+        spline.dxf.knot_tolerance = min(1e-10, 1e-12 * (curve.domain[1] - curve.domain[0]))  # readers round to it
         if name and (name != layer or name == "0"):
             text = to_ascii(name)
             spline.set_xdata(APPLICATION, [(1000, text[i : i + 250]) for i in range(0, len(text), 250)])

@@ -19,7 +19,7 @@ from .shapes import is_shape, shape_of
 _ANNOTATION, _PARAMETRIC = 1, 5
 _FACES = (143, 144, 510)
 # What only arranges or describes other entities: it has no geometry to lose.
-_SILENT = {0, 102, 123, 124, 141, 142, 143, 144, 184, 186, 302, 304, 306, 310, 312, 314, 316, 322, 402, 404, 406, 410}
+_SILENT = {102, 123, 124, 141, 142, 143, 144, 184, 186, 302, 304, 306, 310, 312, 314, 316, 322, 402, 404, 406, 410}
 _SILENT |= {308, 408, 422, 430, 502, 504, 508, 510, 514}
 _NAMES = {
     106: "set~ of points or annotation lines",
@@ -50,11 +50,14 @@ def parse(data: bytes, progress: Progress) -> Document:
     progress(0.2)
     model = _Model(records, progress)
     root = model.read()
-    with naming("The global section"):
+    try:
         scale, flag = (number(text) for text in records.globals[12:14])
+        units = UNITS[int(flag)][0] if flag in UNITS else by_spelling(records.globals[14]) or "inch" * (not flag)
+    except GeometryError:  # a string with a wrong length has put the parameters out of step
+        scale, units = 1, ""
+        model.gathering.notes.append("The global section is damaged, so the units are unknown.")
     if scale not in (0, 1):
         model.gathering.notes.append(f"The model is drawn at {scale:g} times its real size, and is left so.")
-    units = UNITS[int(flag)][0] if flag in UNITS else by_spelling(records.globals[14]) or "inch" * (not flag)
     return model.gathering.document(root, records.globals[2].strip(), units, progress)
 
 

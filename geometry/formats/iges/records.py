@@ -3,6 +3,7 @@
 import math
 import re
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -92,9 +93,13 @@ class Records:
         directory = self._sections["D"]
         if len(directory) % 2:
             raise GeometryError(f"Line {directory[-1][0]}: the directory has two lines to an entity, but one is over.")
-        self.entries = {k + 1: self._entry(k + 1) for k in range(0, len(directory), 2)}
-        if sum(len(entry.rows) for entry in self.entries.values()) > 2 * len(self._sections["P"]):
-            raise GeometryError(f"Line {directory[0][0]}: the entities in the directory claim the same parameters.")
+        # An entity's parameters run up to the next one's. The count of lines in the directory is not always right.
+        entries = [entry for k in range(0, len(directory), 2) if (entry := self._entry(k + 1))]
+        starts = sorted(entry.rows.start for entry in entries)
+        stops = dict(pairwise([*starts, len(self._sections["P"])]))
+        if len(stops) < len(starts):
+            raise GeometryError(f"Line {directory[0][0]}: two entities in the directory claim the same parameters.")
+        self.entries = {e.pointer: e._replace(rows=range(e.rows.start, stops[e.rows.start])) for e in entries}
 
     def place(self, entry: Entry) -> str:
         """How a message points to an entity."""
@@ -146,19 +151,20 @@ class Records:
         self._delimiter = re.compile(f"[{re.escape(self._comma + self._semicolon)}]")
         return self._split(text + self._semicolon, is_strict=False) + [""] * 26
 
-    def _entry(self, pointer: int) -> Entry:
+    def _entry(self, pointer: int) -> Entry | None:
+        """None for the null entity, which stands where one was deleted."""
         (count, first), (_, second) = self._sections["D"][pointer - 1 : pointer + 1]
         with naming(f"Line {count}, in the directory"):
-            fields = (first[:8], first[8:16], first[48:56], first[68:70], second[24:32], second[32:40])
-            kind, start, matrix, use, size, form = map(_integer, fields)
+            fields = (first[:8], first[8:16], first[48:56], first[68:70], second[32:40])
+            kind, start, matrix, use, form = map(_integer, fields)
+            if not kind:
+                return None
             rows = self._sections["P"]
             if not 1 <= start <= len(rows):
                 raise GeometryError(f"Its parameters should begin at line {start} of {len(rows)} in their section.")
-            if start + size - 1 > len(rows) or size < 1:
-                raise GeometryError(f"Its parameters cannot take {size} lines from line {start} of {len(rows)}.")
         label, subscript = self._text(second[56:64].strip()), second[64:72].strip().lstrip("0")
         label += f"({subscript})" * bool(label and subscript)
-        return Entry(pointer, kind, form, matrix, first[67] in "13", use, label, range(start - 1, start - 1 + size))
+        return Entry(pointer, kind, form, matrix, first[67] in "13", use, label, range(start - 1, start))
 
     def _split(self, text: str, is_strict: bool = True) -> list[str]:
         body, ending, _ = text.partition(self._semicolon)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import GeometryError
-from .exchange import Exchange, listed
+from .exchange import Exchange, Instance, listed
 from .frames import Unit, inverse, length_unit, placement
 
 _RELATIONSHIP, _TRANSFORMED = "REPRESENTATION_RELATIONSHIP", "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION"
@@ -125,7 +125,7 @@ class Assembly:
                     for end in (first, second):
                         if end is not None:
                             exchange.kind(end)
-                elif number in usages or _TRANSFORMED in exchange[number]:
+                elif number in usages or _operator(exchange[number]) is not None:
                     moves.append((number, first, second))
                 else:
                     self._leaders[self.body(second)] = self.body(first)
@@ -141,15 +141,20 @@ class Assembly:
                 definition = self._follow(shape, 2)
                 if definition in definitions and type(representation) is int and representation in self.representations:
                     owners[definition].add(body := self.body(representation))
-                    product = self._follow(self._follow(definition, 2), 2)
-                    labels = exchange[product].get("PRODUCT", [])[1::-1] if product is not None else []
+                    labels = self._advice(self._follow(self._follow(definition, 2), 2))[1::-1]
                     self.names[body] = next((text for text in labels if isinstance(text, str) and text.strip()), "")
         return owners
 
+    def _advice(self, number: Any) -> list[Any]:
+        """The attributes of a simple instance of product data. No geometry depends on them, so they may be broken."""
+        try:
+            return self._exchange[number].get(self._exchange.kind(number), []) if type(number) is int else []
+        except GeometryError:
+            return []
+
     def _follow(self, number: Any, index: int) -> int | None:
-        """The reference at that place in a simple instance. This data is only advice, so it may be missing."""
-        kind = self._exchange.kind(number) if type(number) is int else ""
-        values = self._exchange[number][kind][index : index + 1] if kind else []
+        """The reference at that place among them."""
+        values = self._advice(number)[index : index + 1]
         return values[0] if values and type(values[0]) is int else None
 
     def _is_turned(self, first: int, second: int, usage: list[Any], owners: dict[int, set[int]]) -> bool:
@@ -160,7 +165,7 @@ class Assembly:
     def _move(self, number: int, first: int, second: int) -> Floats:
         """From the coordinates of the first representation to those of the second."""
         exchange = self._exchange
-        operator = (exchange[number].get(_TRANSFORMED) or [None])[-1]
+        operator = _operator(exchange[number])
         if operator is None:
             return np.eye(4)
         if "ITEM_DEFINED_TRANSFORMATION" not in exchange[operator]:
@@ -175,5 +180,10 @@ class Assembly:
 
 
 def _is_shape_representation(kind: str) -> bool:
-    is_shape = "SHAPE_REPRESENTATION" in kind or kind == "CONSTRUCTIVE_GEOMETRY_REPRESENTATION"
-    return is_shape and "RELATIONSHIP" not in kind and not kind.startswith("CONTEXT_DEPENDENT")
+    is_shape = kind.partition("_WITH_")[0].endswith(("SHAPE_REPRESENTATION", "CONSTRUCTIVE_GEOMETRY_REPRESENTATION"))
+    return is_shape and not kind.startswith("CONTEXT_DEPENDENT")
+
+
+def _operator(instance: Instance) -> Any:
+    """A relationship's transformation, if it has one."""
+    return next((values[-1] for kind, values in instance.items() if kind.endswith(_TRANSFORMED) and values), None)

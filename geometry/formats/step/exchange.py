@@ -24,6 +24,9 @@ _STATEMENT = re.compile(
 )
 _TOKEN = re.compile(r"(?:'[^']*+')++|/\*.*?\*/|[()]|[^\s,()'/]++", re.DOTALL)
 _REFERENCE = re.compile(r"#([0-9]{1,18})|'[^']*+'|/\*.*?\*/", re.DOTALL)
+_HEADER_END = re.compile(r"ENDSEC\s*+;(?=\s*+DATA\s*+[;(])", re.IGNORECASE)
+_PLAIN_NAME = re.compile(r" *\( *((?:'[^']*+')++)")
+_SHORT = 400
 _PLAIN_POINT = re.compile(r" *\( *'[^']*' *, *\(([^()/]*)\) *\) *")
 
 
@@ -35,7 +38,7 @@ class Exchange:
         # Line ends mean nothing in STEP, and some programs put them inside numbers and words.
         self._data, self._text = data, decode(data).replace("\n", "")
         self._where: dict[int, tuple[str, int, int]] = {}
-        self._complex: dict[int, Instance] = {}
+        self._kept: dict[int, Instance] = {}  # complex instances, and long ones that may be asked for again
         self._scan(progress)
 
     def __len__(self) -> int:
@@ -43,11 +46,13 @@ class Exchange:
 
     def __getitem__(self, number: Any) -> Instance:
         kind, start, end = self._find(number)
-        if not kind:
-            return self._complex[number]
+        if number in self._kept:
+            return self._kept[number]
         values = self._values(number, start, end)
         if len(values) != 1 or not isinstance(values[0], list):
             raise self.error(number, "Its attributes must stand in one pair of brackets.")
+        if end - start > _SHORT and "SPLINE" not in kind:
+            self._kept[number] = {kind: values[0]}
         return {kind: values[0]}
 
     def kind(self, number: Any) -> str:
@@ -69,8 +74,11 @@ class Exchange:
 
     def name(self, number: int) -> str:
         """The name of a geometric item, without the placeholders that stand for none."""
-        instance = self[number]
-        values = instance.get("REPRESENTATION_ITEM") or next(iter(instance.values()), [])
+        kind, start, end = self._where[number]
+        if kind and (plain := _PLAIN_NAME.match(self._text, start, end)):
+            values = [unquoted(plain[1])]
+        else:
+            values = self[number].get(kind or "REPRESENTATION_ITEM", [])
         name = values[0] if values and isinstance(values[0], str) else ""
         return "" if name.strip() in ("", "NONE") else name
 
@@ -85,14 +93,14 @@ class Exchange:
     def coordinates(self, number: Any, kind: str = "CARTESIAN_POINT") -> list[float]:
         """Of a point or a direction. Most of a file is points, so the usual spelling has a short cut."""
         found, start, end = self._find(number)
-        if found == kind and (plain := _PLAIN_POINT.fullmatch(self._text, start, end)):
+        if found == kind and end - start <= _SHORT and (plain := _PLAIN_POINT.fullmatch(self._text, start, end)):
             try:
                 return [float(text) for text in plain[1].split(",")]
             except ValueError:
                 pass
         values = (self[number].get(kind) or [None])[-1]
-        if not isinstance(values, list) or not all(type(value) is float for value in values):
-            raise GeometryError(f"#{number} should be a {kind} with a list of numbers.")
+        if not isinstance(values, list) or len(values) > 3 or not all(type(value) is float for value in values):
+            raise GeometryError(f"#{number} should be a {kind} with up to three numbers.")
         return values
 
     @contextmanager
@@ -108,7 +116,7 @@ class Exchange:
         return GeometryError(f"Line {self._line(self._where[number][1])}, #{number}: {message}")
 
     def _find(self, number: Any) -> tuple[str, int, int]:
-        if not isinstance(number, int):
+        if type(number) is not int:
             raise GeometryError(f"Expected a reference such as #12, but found {_shown(number)}.")
         if number not in self._where:
             raise GeometryError(f"It refers to #{number}, which is not in the file.")
@@ -124,7 +132,8 @@ class Exchange:
         found = _STATEMENT.match(text)
         if not found or found[2].upper() != "ISO-10303-21":
             raise GeometryError("Line 1: a STEP file begins with “ISO-10303-21;”, and this does not.")
-        in_data = False
+        # The header is passed over whole, as programs put file names into it without doubling their apostrophes.
+        found, in_data = _HEADER_END.search(text, 0, 1 << 16) or found, False
         while found := _STATEMENT.match(text, at := found.end()):
             digits, kind = found[1], sys.intern(found[2].upper())
             if digits:
@@ -154,8 +163,8 @@ class Exchange:
         values = self._values(number, *self._where[number][1:], unwrap=False)
         if len(values) != 1 or not isinstance(values[0], list) or not all(type(v) is tuple for v in values[0]):
             raise self.error(number, "Expected a type and its attributes, or several of them in brackets.")
-        self._complex[number] = dict(values[0])
-        return self._complex[number]
+        self._kept[number] = dict(values[0])
+        return self._kept[number]
 
     def _values(self, number: int, start: int, end: int, unwrap: bool = True) -> list[Any]:
         """A number is a float, a reference an int, an enumeration bytes, and $ None. LENGTH_MEASURE(2.) is 2."""

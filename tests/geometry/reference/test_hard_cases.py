@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from geometry import Curve, GeometryError, Surface, fit, interpolate, intersect
+from geometry.formats import parse
 from tests.shared import entry
 
 SIZES = pytest.mark.parametrize("size", [1, 1e-9, 1e9])
@@ -119,8 +120,26 @@ def test_degree_forty_works_throughout():
 
 
 def test_a_clamped_circle_is_closed_without_being_periodic():
-    _, expected, tolerance = hard("dxf-closed-flag")
-    curve = Curve(**expected["curve"])
+    given, expected, tolerance = hard("dxf-closed-flag")
+    (flat,) = parse(given["dxf"].encode(), "circle.dxf").shapes
+    curve = flat.translate([0, 0, 0])
+    assert curve == Curve(**expected["curve"])
     assert (curve.is_closed, curve.is_periodic) == (True, False)
     assert_allclose(curve(expected["parameters"]), expected["points"], atol=tolerance)
     assert curve.length() == pytest.approx(2 * np.pi * expected["distance_from_origin"], rel=1e-13)
+
+
+@SIZES
+def test_arc_flags_need_no_separators(size):
+    given, expected, tolerance = hard("svg-arc-flags")
+    packed, spaced = (
+        parse(f'<svg><path transform="scale({size} {-size})" d="{data}"/></svg>'.encode(), "arcs.svg").shapes[0]
+        for data in (given["svg_path"], expected["equivalent_path"])
+    )
+    assert packed == spaced
+    travelled = 0
+    for arc in expected["arcs"]:
+        at = packed.parameter_at_length(size * (travelled + arc["length"] * np.array([0, 0.5, 1 - 1e-13])))
+        assert_allclose(packed(at) / size, [arc["start"], arc["midpoint"], arc["end"]], atol=tolerance)
+        assert_allclose(packed.centre_of_curvature(at[1]) / size, arc["center"], atol=tolerance)
+        travelled += arc["length"]

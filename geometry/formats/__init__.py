@@ -113,4 +113,4 @@ def encode(document: Document, name: str, *, format: str | None = None, toleranc
 
 def _warn(path: FilePath, warning: str) -> None:
     if warning:
-        warnings.warn(f"{Path(path).name}: {warning}", GeometryWarning, stacklevel=3)
+        warnings.warn(f"{Path(path).name}: {warning[0].lower()}{warning[1:]}", GeometryWarning, stacklevel=3)

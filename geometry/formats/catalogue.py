@@ -65,6 +65,8 @@ def recognise(data: bytes, name: str) -> str:
         if re.match(signature, start, re.IGNORECASE):
             return key
     key = _by_extension(name) or "csv"
+    if key != "csv" and not data.strip():
+        raise GeometryError("The file is empty.")
     if not FORMATS[key].can_read:
         raise GeometryError(f"An {FORMATS[key].label} holds no splines, so it can be written but not read.")
     return key

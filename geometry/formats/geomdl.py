@@ -19,6 +19,7 @@ from .stored import stored_curve, stored_surface
 def from_json(content: dict[str, Any], progress: Progress) -> Document:
     """The shapes of parsed JSON."""
     kind, entries = _value(content["shape"], "type"), _value(content["shape"], "data")
+    kind = kind.strip().lower() if isinstance(kind, str) else kind
     if kind not in ("curve", "surface"):
         raise GeometryError(f'Of geomdl\'s shapes, curves and surfaces can be read, but the "type" is {kind!r:.30}.')
     if not isinstance(entries, list) or not entries:
@@ -84,4 +85,5 @@ def _surface(entry: Any) -> Surface:
 def _value(entry: Any, key: str) -> Any:
     if not isinstance(entry, dict) or key not in entry:
         raise GeometryError(f'The key "{key}" of geomdl\'s format is missing.')
-    return entry[key]
+    value = entry[key]
+    return int(value) if isinstance(value, float) and value.is_integer() else value  # a degree may be written 3.0

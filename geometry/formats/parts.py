@@ -74,7 +74,7 @@ class Gathering:
         skipped = self._tally()
         if not root.shapes:
             others = f", only {'; '.join(skipped)}" if skipped else ""
-            raise GeometryError(f"The file holds no curve or spline surface that can be read{others}.")
+            raise GeometryError(f"The file holds no spline or other shape that can be read{others}.")
         placed: list[tuple[Curve | Surface, Floats, str]] = []
         waiting: list[tuple[Curve | Surface | Part, Floats | None, str]] = [(root, None, "")]
         while waiting:

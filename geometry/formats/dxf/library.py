@@ -24,7 +24,7 @@ def _import_without_fonts() -> None:
     usual = os.environ.get("XDG_CACHE_HOME")
     listing = Path("ezdxf", "font_manager_cache.json")
     with tempfile.TemporaryDirectory() as folder:
-        if not os.path.exists(os.path.expanduser(Path(usual or "~/.cache", listing))):  # noqa: PTH110, PTH111  (never raise)
+        if not Path(usual or "~/.cache", listing).expanduser().exists():
             Path(folder, listing.parent).mkdir()
             Path(folder, listing).write_text('{"version": 2, "font-faces": []}')
             os.environ["XDG_CACHE_HOME"] = folder

@@ -48,6 +48,8 @@ def seeds():
         "dxf": "\n".join(dxf.split()),
         "igs": iges,
         "stp": test_step.text(test_step.assembly() + test_step.copies(1, 2).replace(test_step.ROD, "")),
+        "csv": "wing\nx;y\n0;0\n1,5;2\n3;1e1\n",
+        "dat": "foil\n3. 3.\n\n0 0\n.5 .1\n1 0\n\n0 0\n.5 -.1\n1 0\n",
         "bpt": BPT,
         "newell": NEWELL,
     }
@@ -144,6 +146,8 @@ def test_a_surface_that_geomdl_exports_is_the_same_here(tmp_path):
     with pytest.warns(g.GeometryWarning, match="trimming curves of 1 surface. Surfaces come untrimmed"):
         (ours,) = g.read(tmp_path / "a.json")
     assert_allclose(ours(0.2, 0.7), theirs.evaluate_single((0.2, 0.7)))
+    content = json.loads((tmp_path / "a.json").read_text().replace('"surface"', '"Surface"'), parse_int=float)
+    assert parse(json.dumps(content).encode(), "").shapes == (ours,)
 
 
 @pytest.mark.parametrize(
@@ -153,7 +157,7 @@ def test_a_surface_that_geomdl_exports_is_the_same_here(tmp_path):
         ("a.stl", b"solid a", "written but not read"),
         ("a.STEP", b"0 0\n1 1", "Line 1: a STEP file begins with"),
         ("a.igs", b"0 0\n1 1", "Line 1: IGES needs"),
-        ("a.svg", b"", "ends too early"),
+        ("a.svg", b"\n", "The file is empty"),
         ("a.svgz", gzip.compress(b"<svg/>" * 99)[:-12], "cut short"),
         ("a", BPT.encode()[:-6], "Line 8: the file ends here"),
         ("a", NEWELL.replace("16,", "17,").encode(), "Line 2: this uses vertex 17"),

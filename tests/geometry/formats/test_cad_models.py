@@ -67,7 +67,7 @@ def test_iges_lines_and_conics_are_exact(tmp_path, edge):
 def test_a_model_without_splines_says_what_it_holds(tmp_path):
     box = BRepPrimAPI_MakeBox(1, 2, 3).Shape()
     cascade.save(path := tmp_path / "box.step", box)
-    with pytest.raises(GeometryError, match=r"no curve or spline surface .* 12 lines; 6 planes"):
+    with pytest.raises(GeometryError, match=r"no spline .* 12 lines; 6 planes"):
         read(path)
     cascade.save(path := tmp_path / "box.igs", box)
     with pytest.warns(GeometryWarning, match="6 planes"):

@@ -163,7 +163,7 @@ def test_copies_below_the_limit_are_all_made():
     ("text", "message"),
     [
         (doubling(40), "more than 250,000 shapes"),
-        (doubling(40, "<text/>"), "no curve .* only 1 <text> element"),
+        (doubling(40, "<text/>"), "no spline .* only 1 <text> element"),
         (page('<g id="a">\n<use href="#a"/></g>'), "Line 1, <g> contains itself"),
         (page("".join(f'<use id="u{k}" href="#u{k + 1}"/>' for k in range(2000))), "nested more than 128"),
         (page("<g>" * 5000), "limit of 128"),

@@ -202,6 +202,14 @@ def test_breaks_and_negative_weights_are_written_as_the_same_shape(key):
     assert rest.length() == pytest.approx(1.5 * np.pi)
 
 
+@pytest.mark.parametrize("key", ["iges", "step"])
+def test_a_broken_surface_is_written_in_its_pieces(key):
+    broken = g.Surface(surfaces()[0].points, (2, 1), (None, [0, 0, 1, 1, 2, 2]), -np.ones((5, 4)))
+    pieces = again(Document((broken,), names=("skin",)), key)
+    assert [piece.points.tolist() for piece in pieces.shapes] == [h.tolist() for h in np.split(broken.points, 2, 1)]
+    assert (pieces.names, pieces.shapes[0].weights.min()) == (("skin", "skin"), 1)
+
+
 @pytest.mark.parametrize(
     ("name", "shapes", "options", "message"),
     [

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,13 @@ TITLE = "$PROJECTNAME"
 _EXTERNAL = 4
 
 
+class _Block(NamedTuple):
+    name: str
+    base: Floats
+    is_external: bool
+    entities: list[Record]
+
+
 def parse(data: bytes, progress: Progress) -> Document:
     """Text or binary, of any version."""
     drawing = _Drawing(records(data, progress), progress)
@@ -41,7 +49,7 @@ class _Drawing:
     def __init__(self, stream: Iterable[Record], progress: Progress) -> None:
         self.gathering = Gathering()
         self.header: dict[str, str] = {}
-        self._blocks: dict[str, tuple[Record, list[Record]]] = {}
+        self._blocks: dict[str, _Block] = {}
         self._entities: list[Record] = []
         self._used: set[str] = set()
         self._progress, self._done, self._total = progress, 0, 0
@@ -50,13 +58,13 @@ class _Drawing:
     def read(self) -> Part:
         root = Part()
         self._fill(root, self._entities)
-        for key, (_, entities) in self._blocks.items():
+        for key, (*_, entities) in self._blocks.items():
             if key in ("*MODEL_SPACE", "$MODEL_SPACE") and not self._entities:
                 self._fill(root, entities)
             elif key.startswith(("*PAPER_SPACE", "$PAPER_SPACE")):
                 self.gathering.skip("entity~ in paper space", sum(entity.kind != "VIEWPORT" for entity in entities))
         # Blocks named with * or _ are the lines of dimensions and hatches, and their arrowheads.
-        spare = (key for key, (_, entities) in self._blocks.items() if entities and key[:1] not in "*_$")
+        spare = (key for key, (*_, entities) in self._blocks.items() if entities and key[:1] not in "*_$")
         self.gathering.skip("unused block~", sum(key not in self._used for key in spare))
         return root
 
@@ -77,7 +85,9 @@ class _Drawing:
             elif section not in ("BLOCKS", "ENTITIES") or record.kind in ("SEQEND", "ENDBLK"):
                 continue
             elif record.kind == "BLOCK":
-                self._blocks[record.text(2).upper()] = record, (target := [])
+                with naming(record.place):
+                    block = _Block(record.text(2), record.point(10), bool(record.whole(70) & _EXTERNAL), target := [])
+                self._blocks[block.name.upper()] = block
             elif record.kind == "VERTEX" and target and target[-1].kind == "POLYLINE":
                 target[-1].vertices.append(record)
             else:
@@ -109,15 +119,13 @@ class _Drawing:
             self.gathering.skip("reference~ to missing blocks")
             return
         self._used.add(key)
-        start, entities = self._blocks[key]
-        name = start.text(2)
+        name, base, is_external, entities = self._blocks[key]
         block = self.gathering.part(key, f"{record.place}: the block “{name:.40}”", lambda p: self._fill(p, entities))
-        with naming(start.place):
-            base = start.point(10)
-            self.gathering.skip("reference~ to other files", bool(start.whole(70) & _EXTERNAL))
+        self.gathering.skip("reference~ to other files", is_external)
         with naming(record.place):
+            name = _layer(record) if name.startswith("*") else name
             for matrix in _placements(record, base, block) if block.shapes else ():
-                part.add(block, matrix, _layer(record) if name.startswith("*") else name)
+                part.add(block, matrix, name)
 
 
 def _reason_to_skip(record: Record, is_outermost: bool) -> str:

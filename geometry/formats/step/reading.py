@@ -77,7 +77,8 @@ class _Model:
         flat = self._parameter_space()
         for number in self._splines:
             if number not in self._shapes and number not in flat:
-                root.add(self._shape(number), None, exchange.name(number))
+                root.add(shape := self._shape(number), None, exchange.name(number))
+                self.gathering.notes += [UNTRIMMED] * (isinstance(shape, Surface) and bool(self._trimmed))
         for what, kinds in _SKIPPED.items():
             numbers = (number for kind in kinds.split() for number in exchange.kinds[kind])
             self.gathering.skip(what, sum(number not in flat for number in numbers))

@@ -41,14 +41,11 @@ class _Drawing:
         self._root, self._count, self._progress = elements[0], len(elements), progress
         self._ids = {element.get("id"): element for element in reversed(elements)}
         self._curves: dict[Hashable, Part] = {}
-        self._visits = 0
+        self._filled: set[Element] = set()
+        self._rereadings = 0
 
     def part(self, element: Element, viewport: Viewport, is_visible: bool, user: Element | None = None) -> Part:
         """The element with its own transform. `user` is the <use> that may give it a size."""
-        self._visits += 1
-        self._progress(0.2 + 0.6 * min(1, self._visits / self._count))
-        if self._visits > 2 * self._count + _MOST_REREADINGS:
-            raise GeometryError(f"{element.place}: <use> expands to too many differently sized copies, past the limit.")
         size: Viewport | None = None
         if element.tag in ("svg", "symbol") and element is not self._root:
             with naming(element.place):
@@ -61,6 +58,7 @@ class _Drawing:
         return self.gathering.part(key, element.place, lambda part: self._fill(part, *key))
 
     def _fill(self, part: Part, element: Element, viewport: Viewport, is_visible: bool, size: Viewport | None) -> None:
+        self._count_reading(element)
         if element.get("display").lower() == "none" and element.tag != "symbol":
             self.gathering.skip("hidden <use> element~", element.tag == "use")
             return
@@ -96,6 +94,18 @@ class _Drawing:
         with naming(element.place):
             for content in contents:
                 part.add(content, matrix, name)
+
+    def _count_reading(self, element: Element) -> None:
+        """Reading an element again costs by its children and the length of what is parsed anew."""
+        if element in self._filled:
+            parsed = sum(
+                len(value) for name, value in element.attributes.items() if name not in ("d", "points", "style")
+            )
+            self._rereadings += 1 + len(element.children) // 4 + parsed // 64
+            if self._rereadings > _MOST_REREADINGS:
+                raise GeometryError(f"{element.place}: <use> makes copies of so many sizes that they pass the limit.")
+        self._filled.add(element)
+        self._progress(0.2 + 0.6 * len(self._filled) / self._count)
 
     def _shapes(self, element: Element, viewport: Viewport) -> Part:
         key = (element, viewport if element.tag in SIZED else None)

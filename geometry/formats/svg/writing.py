@@ -18,7 +18,7 @@ _CUBIC_AT_CHECKS = np.column_stack([math.comb(3, k) * _CHECKS**k * (1 - _CHECKS)
 
 
 def encode(document: Document, tolerance: float | None) -> bytes:
-    """One path for each curve, with y negated. The default tolerance is 1e-6 of each curve's size."""
+    """One path for each curve, with y negated. The default tolerance is 1e-5 of each curve's size."""
     curves = [
         (Curve(shape.points[:, :2] * (1, -1) + 0.0, shape.degree, shape.knots, shape.weights), name)
         for shape, name in held_by_cad(document, "svg")
@@ -53,13 +53,16 @@ def _numbers(*values: float) -> str:
 
 def _path_data(curve: Curve, tolerance: float | None) -> str:
     noise = 64 * float(np.spacing(abs(curve.points).max()))
-    allowed = max(tolerance or 1e-6 * float(norms(np.ptp(curve.points, axis=0))), 16 * noise)
+    allowed = max(tolerance or 1e-5 * float(norms(np.ptp(curve.points, axis=0))), 16 * noise)
     segments = curve.bezier_segments()
-    commands = [f"M{_numbers(*segments[0].points[0])}"]
-    for segment in segments:
-        exact = _exact(segment.points, segment.weights / segment.weights[0], noise)
-        commands += [exact] if exact else [f"C{_numbers(*cubic[1:].flat)}" for cubic in _cubics(segment, allowed)]
-    return " ".join(commands + ["Z"] * curve.is_closed)
+    commands = [_exact(segment.points, segment.weights / segment.weights[0], noise) for segment in segments]
+    if None in commands:
+        spans = np.array([segment.domain for segment in segments])[[command is None for command in commands]]
+        runs = iter(_cubics(curve, spans, allowed))
+        commands = [
+            command or " ".join(f"C{_numbers(*cubic)}" for cubic in next(runs).tolist()) for command in commands
+        ]
+    return " ".join([f"M{_numbers(*segments[0].points[0])}", *filter(None, commands), *["Z"] * curve.is_closed])
 
 
 def _exact(points: Floats, weights: Floats, noise: float) -> str | None:
@@ -100,18 +103,21 @@ def _arc(start: Floats, corner: Floats, end: Floats, weight: float) -> str | Non
     return f"A{_numbers(rx, ry, angle)} 0 {int(a * d > b * c)} {_numbers(*end)}"
 
 
-def _cubics(segment: Curve, allowed: float) -> Floats:
-    """Hermite cubics, each halved until it keeps to 80% of the tolerance at sixteen parameters."""
-    segment, edges = segment.with_domain(0, 1), np.array([0.0, 1.0])
-    while True:
-        points, slopes, third = segment(edges), segment(edges, 1), np.diff(edges)[:, None] / 3
-        handles = [points[:-1] + third * slopes[:-1], points[1:] - third * slopes[1:]]
-        cubics = np.stack([points[:-1], *handles, points[1:]], axis=1)
-        errors = norms(_CUBIC_AT_CHECKS @ cubics - segment(lerp(edges[:-1, None], edges[1:, None], _CHECKS)))
-        misses = errors.max(axis=1) > 0.8 * allowed
-        if not misses.any():
-            return cubics
-        finer = np.union1d(edges, (edges[:-1] + edges[1:])[misses] / 2)
-        if not len(edges) < len(finer) <= _MOST_PIECES:
+def _cubics(curve: Curve, spans: Floats, allowed: float) -> list[Floats]:
+    """For each span, Hermite cubics without their first points, halved until they keep to 80% of the tolerance."""
+    (starts, ends), found, places = spans.T, [], []
+    while len(starts):
+        first, last, third = curve(starts), curve(ends), (ends - starts)[:, None] / 3
+        handles = first + third * curve(starts, 1), last - third * curve(ends, 1, side="left")
+        cubics = np.stack([first, *handles, last], axis=1)
+        errors = norms(_CUBIC_AT_CHECKS @ cubics - curve(lerp(starts[:, None], ends[:, None], _CHECKS)))
+        fits = errors.max(axis=1) <= 0.8 * allowed
+        found.append(cubics[fits, 1:].reshape(-1, 6))
+        places.append(starts[fits])
+        starts, ends = starts[~fits], ends[~fits]
+        middles = (starts + ends) / 2
+        if len(middles) > _MOST_PIECES + len(spans) or ((middles == starts) | (middles == ends)).any():
             raise GeometryError(f"Cubics cannot follow a curve to within {allowed:.3g}; allow a larger tolerance.")
-        edges = finer
+        starts, ends = np.concatenate([starts, middles]), np.concatenate([middles, ends])
+    order = np.argsort(at := np.concatenate(places))
+    return np.split(np.concatenate(found)[order], np.searchsorted(at[order], spans[1:, 0]))

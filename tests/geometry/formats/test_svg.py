@@ -11,6 +11,7 @@ from geometry.formats import parse
 from tests.geometry.formats.specimens import gap
 
 DOT = '<path d="M0 0h1"/>'
+SIZED_COPIES = "".join(f'<use href="#s" width="{k}"/>' for k in range(200))
 
 
 def page(body, attributes=""):
@@ -166,6 +167,7 @@ def test_copies_below_the_limit_are_all_made():
         (doubling(40, "<text/>"), "no spline .* only 1 <text> element"),
         (page('<g id="a">\n<use href="#a"/></g>'), "Line 1, <g> contains itself"),
         (page("".join(f'<use id="u{k}" href="#u{k + 1}"/>' for k in range(2000))), "nested more than 128"),
+        (page(f'<symbol id="s">{"<desc/>" * 4000}</symbol>{SIZED_COPIES}'), "so many sizes"),
         (page("<g>" * 5000), "limit of 128"),
         ('<!DOCTYPE svg [<!ENTITY a "x"><!ENTITY b "&a;&#38;a;">]><svg>&b;</svg>', "“b” is built from other"),
         (f'<!DOCTYPE svg [<!ENTITY a "{"x" * 9000}">]><svg>{"&a;" * 9000}</svg>', "limit of 16 MB"),

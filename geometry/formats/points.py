@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, norms
 from ..errors import GeometryError
 from ..interpolation import interpolate
 from .document import Document, Progress
@@ -28,6 +28,8 @@ def parse(data: bytes, progress: Progress) -> Document:
     """The natural, centripetal cubic through the points."""
     table = parse_points(decode(data))
     progress(0.9)
+    if not np.isfinite(norms(np.diff(table.points, axis=0))).all():
+        raise GeometryError("The points lie too far apart to compute with; scale them down.")
     return Document((interpolate(table.points),), table.title, skipped=table.skipped, samples=table.points)
 
 

@@ -14,6 +14,7 @@ from geometry.errors import naming
 from geometry.formats import parse
 from webapp.figures import KINDS, kind_for
 
+from . import converting
 from .console import CommandError, say
 from .course import start
 from .publishing import export, export_archive
@@ -25,7 +26,7 @@ from .watching import watching
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
-    if not words or words[0] not in ("serve", "build", "new", "-h", "--help", "--version"):
+    if not words or words[0] not in ("serve", "build", "new", *converting.COMMANDS, "-h", "--help", "--version"):
         words.insert(0, "serve")
     options = _parser().parse_args(words)
     try:
@@ -67,6 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     new = commands.add_parser("new", help="start a course of your own lessons", allow_abbrev=False)
     new.add_argument("folder", type=Path, metavar="DIR", help="new or empty")
     new.set_defaults(run=_new)
+    converting.add_commands(commands)
     return parser
 
 

@@ -18,7 +18,8 @@ from webapp.views import palette
 from webapp.views.still import figure_markup
 
 from . import cache
-from .articles import BUILD, Articles, contents
+from .links import BUILD
+from .articles import Articles, contents
 from .console import say
 from .course import Course, opened
 from .notebooks import notebook

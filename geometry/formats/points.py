@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, norms
 from ..errors import GeometryError
+from ..interpolation import interpolate
+from .document import Document, Progress
+from .files import decode
 from .numbers import to_number
 from .table import Row, Table, axis_name, is_number, parse_table
 
@@ -19,6 +22,15 @@ class PointList(NamedTuple):
     points: Floats
     title: str
     skipped: tuple[str, ...]
+
+
+def parse(data: bytes, progress: Progress) -> Document:
+    """The natural, centripetal cubic through the points."""
+    table = parse_points(decode(data))
+    progress(0.9)
+    if not np.isfinite(norms(np.diff(table.points, axis=0))).all():
+        raise GeometryError("The points lie too far apart to compute with; scale them down.")
+    return Document((interpolate(table.points),), table.title, skipped=table.skipped, samples=table.points)
 
 
 def parse_points(text: str) -> PointList:

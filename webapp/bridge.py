@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from geometry import GeometryError
 from geometry.errors import naming
-from geometry.formats import native, parse
+from geometry.formats import FORMATS, native, parse
+from geometry.formats import encode as write
 
 from .figures import KINDS, kind_for
 from .figures.code import python_code
@@ -22,6 +23,8 @@ from .views.plot import Plots
 if TYPE_CHECKING:
     from .views.document import SceneDocument
 
+Report = Callable[[str, float], None]
+_LARGE = 100_000  # characters of a state that is sent only at the end of a drag
 _CONTROLS_PAUSE = 0.12  # seconds between updates of the text during a drag, as laying it out is costly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
 
@@ -39,8 +42,9 @@ class LiveFigure:
         self._marked: set[str] = set()
         self._controls_set = 0.0
         self._reported: object = None
+        self._size = 0
 
-    def perform(self, action: str, arguments: dict[str, Any], payload: Any) -> dict[str, Any]:
+    def perform(self, action: str, arguments: dict[str, Any], payload: Any, report: Report) -> dict[str, Any]:
         """Do what is asked. Returns what the reply says beyond the figure's new looks."""
         if action in _SESSION_ACTIONS:
             getattr(self.session, action)(**arguments)
@@ -58,20 +62,36 @@ class LiveFigure:
             self.session.set(Gesture("set", arguments["control"], text=arguments["text"]))
         elif action == "code":
             return {"code": python_code(self.session.kind.save(self.session.state))}
+        elif action == "formats":
+            rows = ((key, row) for key, row in FORMATS.items() if row.can_write and key != "splinebook")
+            return {"formats": [(key, row.label, row.extensions[0]) for key, row in rows]}
+        elif action == "export":
+            report("", 0)  # this may take long
+            document, key = self.session.kind.save(self.session.state), arguments["format"]
+            return {"file": write(document, FORMATS[key].label if key in FORMATS else "Export", format=key)}
+        elif action == "picture":
+            from .views.pictures import picture
+
+            return {"file": picture(self.session.scene, self.session.sight, **arguments).encode()}
         elif action == "theme":
-            self.theme = arguments["theme"]
+            self.theme, self._shown = arguments["theme"], None
         elif action == "load":
             self.session.load(native.loads(arguments["state"]))
         elif action == "reset":
             self.session.load(self.session.kind.initial())
         elif action == "open":
             name = arguments["name"]
-            document = parse(payload if isinstance(payload, bytes) else payload.to_bytes(), name)
+            document = parse(
+                payload if isinstance(payload, bytes) else payload.to_bytes(),
+                name,
+                progress=lambda share: report(f"Reading {name:.40}", 0.8 * share),
+            )
             if (kind := kind_for(document, self.session.kind.name)) != self.session.kind.name:
                 return {"refusal": f"{name} is for the {kind} workbench.", "elsewhere": kind}
+            report("Drawing", 0.85)
             with naming(name):
                 self.session.load(replace(document, title=document.title or arguments["title"]))
-            return {"skipped": document.skipped}
+            return {"warning": document.warning}
         return {}
 
     def refresh(self) -> dict[str, Any]:
@@ -87,18 +107,17 @@ class LiveFigure:
             self._controls_set = time.monotonic() if session.is_dragging else 0.0
             if session.scene is not self._shown:
                 self._shown, reply["outline"] = session.scene, outline(session.scene, self._marked)
-        if session.state is not self._reported:
+        if session.state is not self._reported and not (session.is_dragging and self._size > _LARGE):
             self._reported = session.state
             reply["state"] = _text(session.kind.save(session.state))
+            self._size = len(reply["state"])
         return reply
 
 
 _figures: dict[int, LiveFigure] = {}
 
 
-def handle(
-    request: str, payload: Any = None, report: Callable[[str, float], object] | None = None
-) -> tuple[str, bytes]:
+def handle(request: str, payload: Any = None, report: Report = lambda stage, share: None) -> tuple[str, bytes]:
     """The reply as JSON, and the numbers of its arrays. `payload` is a file's bytes, and `report` takes progress."""
     arguments = json.loads(request)
     number, action = arguments.pop("figure"), arguments.pop("action")
@@ -113,9 +132,11 @@ def handle(
             return encode({"exercise": answer_to(**arguments)})
         if action == "mount":
             _figures[number] = LiveFigure(**arguments)
-        reply = _figures[number].perform(action, arguments, payload)
+        reply = _figures[number].perform(action, arguments, payload, report)
     except GeometryError as error:
         reply = {"refusal": str(error)}
+    if "file" in reply:
+        return '{"file": true}', reply["file"]
     return encode(reply if "refusal" in reply else reply | _figures[number].refresh())
 
 

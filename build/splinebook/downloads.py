@@ -139,8 +139,7 @@ def _from_registry(package: Package, work: Path, again: bool) -> Path:
     (out := work / "out").mkdir()
     if package.client == "pip":
         command = [sys.executable, "-m", "pip", "download", f"{package.name}=={package.version}", "--no-deps"]
-        # One fixed platform, so that every machine gets the same wheel.
-        command += ["--only-binary=:all:", "--python-version=3.14", "--platform=manylinux2014_x86_64"]
+        command += ["--only-binary=:all:", "--python-version=3.14", f"--platform={package.platform}"]
         command += ["--ignore-requires-python"]  # nothing is installed
         command += ["--dest", str(out), "--retries=2", "--disable-pip-version-check", *["--no-cache-dir"] * again]
         done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")

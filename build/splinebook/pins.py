@@ -14,6 +14,7 @@ class Package(NamedTuple):
     name: str
     version: str
     sha256: str
+    platform: str = "manylinux2014_x86_64"  # a fixed one, so that every machine gets the same wheel
 
 
 class PyodideFile(NamedTuple):

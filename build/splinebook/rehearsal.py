@@ -7,6 +7,7 @@ import json
 import marshal
 import os
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.util import MAGIC_NUMBER
 from pathlib import Path
@@ -43,7 +44,9 @@ def first() -> None:
 
 
 def tools() -> None:
-    """Exercises and cells."""
+    """Exercises, cells, and what `geometry` imports only for large input."""
+    for module in Path(_PACKAGES, "geometry", "tuned").glob("[a-z]*.py"):
+        import_module(f"geometry.tuned.{module.stem}")
     for name in import_module("webapp.exercises").EXERCISES:
         ask("exercise", name=name, seed=0)
     for code in ("print(np.eye(2))\ng.circle()", "1 / 0"):
@@ -63,6 +66,25 @@ def panel() -> None:
                 ask("patch", patch={"events": [event]})
         ask("code")
         ask("close")
+
+
+def formats() -> None:
+    """Pictures, and all files but DXF."""
+    _write_and_read(lambda key: key != "dxf")
+    ask("picture", panes=["plane"], tikz=False)
+
+
+def dxf() -> None:
+    """The one format that needs a library."""
+    _write_and_read(lambda key: key == "dxf")
+
+
+def _write_and_read(is_wanted: Callable[[str], bool]) -> None:
+    ask("mount", kind="curve", theme="light")
+    for key, _, ending in ask("formats")["formats"]:
+        if is_wanted(key):
+            request = json.dumps({"figure": 0, "action": "export", "format": key})
+            ask("open", sys.modules["webapp.bridge"].handle(request)[1], name=ending, title="")
 
 
 class Touched:
@@ -93,7 +115,7 @@ class Touched:
 def main() -> None:
     """Rehearse, compile, and report."""
     touched, files, counts, stdlib = Touched(), {}, [], zipimporter(_STDLIB)
-    for stage in (first, tools, panel):
+    for stage in (first, tools, panel, formats, dxf):
         stage()
         files[stage.__name__] = touched.since_last()
         counts.append(len(sys.modules))

@@ -18,10 +18,10 @@ from webapp.views import palette
 from webapp.views.still import figure_markup
 
 from . import cache
-from .links import BUILD
 from .articles import Articles, contents
 from .console import say
 from .course import Course, opened
+from .links import BUILD
 from .notebooks import notebook
 from .runtime import HERE, package_folder, runtime, write_files
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.browser.driving import DESKTOP, Workbench, chromium, static_server
+from tests.browser.driving import DESKTOP, SharingHandler, Workbench, chromium, static_server
 
 
 @pytest.fixture(scope="session")
@@ -11,7 +11,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def url(site):
-    with static_server(site.parents[1]) as origin:
+    with static_server(site.parents[1], SharingHandler) as origin:
         yield f"{origin}/my%20course/splines/"
 
 
@@ -21,7 +21,9 @@ def visitor(browser):
     made = []
 
     def make(**options):
-        made.append(Workbench(browser.new_context(**{"viewport": DESKTOP, **options}).new_page()))
+        made.append(
+            Workbench(browser.new_context(**{"viewport": DESKTOP, "service_workers": "block", **options}).new_page())
+        )
         return made[-1]
 
     yield make
@@ -32,7 +34,9 @@ def visitor(browser):
 
 @pytest.fixture(scope="session")
 def _running(browser, url):
-    context = browser.new_context(viewport=DESKTOP, permissions=["clipboard-read", "clipboard-write"])
+    context = browser.new_context(
+        viewport=DESKTOP, service_workers="block", permissions=["clipboard-read", "clipboard-write"]
+    )
     yield Workbench(context.new_page()).visit(f"{url}#/curve")
     context.close()
 

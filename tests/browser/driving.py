@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import threading
 from contextlib import contextmanager
@@ -34,6 +35,21 @@ class QuietHandler(SimpleHTTPRequestHandler):
         pass
 
 
+class SharingHandler(QuietHandler):
+    """As common static hosts do, it lets other origins read its files."""
+
+    def end_headers(self):
+        self.send_header("Access-Control-Allow-Origin", "*")
+        super().end_headers()
+
+
+class Server(ThreadingHTTPServer):
+    request_queue_size = 64
+
+    def handle_error(self, *arguments):
+        pass  # a page was closed in the middle of a download
+
+
 @contextmanager
 def running(server):
     threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
@@ -44,8 +60,8 @@ def running(server):
         server.server_close()
 
 
-def static_server(folder, handler=QuietHandler):
-    return running(ThreadingHTTPServer(("127.0.0.1", 0), partial(handler, directory=str(folder))))
+def static_server(folder, handler=QuietHandler, port=0):
+    return running(Server(("127.0.0.1", port), partial(handler, directory=str(folder))))
 
 
 class Workbench:
@@ -60,8 +76,8 @@ class Workbench:
         page.context.on("request", lambda request: self.requests.append(request.url))
 
     def _heard(self, message):
-        # Software WebGL remarks on its own speed.
-        if message.type in ("error", "warning") and "GPU stall" not in message.text:
+        # Software WebGL remarks on its own speed, and Playwright on keeping service workers out.
+        if message.type in ("error", "warning") and not re.search("GPU stall|blocked by Playwright", message.text):
             self.problems.append(message.text)
 
     def go(self, workbench):

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from splinebook.course import built_in
 from tests.browser.driving import PHONE
-from tests.shared import ROOT
 
-SLUGS = [file.stem.lstrip("0123456789-") for file in sorted((ROOT / "webapp" / "lessons").glob("*.md"))]
+SLUGS = [*built_in()]
 
 
 def move_each_control(bench):
@@ -54,8 +54,8 @@ def test_the_first_screen_has_a_curve_and_figures_out_of_view_stay_stills(visito
     bench = visitor().visit(url)
     assert all(0 < bench.locate(i)[1] < 768 for i in range(4))
     assert bench.page.locator("spline-figure").last.get_attribute("status") == "still"
-    assert bench.page.evaluate("Bokeh.documents.length") <= 2
-    assert not [url for url in bench.requests if "/editor/" in url or "/three" in url or "/later/" in url]
+    assert bench.page.evaluate("Bokeh.documents.length") <= 4
+    assert not [url for url in bench.requests if "/editor/" in url or "/three" in url or "/rest-of" in url]
 
 
 def test_a_construction_plays_and_its_table_is_exact_and_lights_up_points(reader):

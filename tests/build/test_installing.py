@@ -16,8 +16,12 @@ def run(*command, cwd):
     return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def checksums(folder):
+    return {name: cache.sha256(file) for name, file in cache.files_in(folder).items()}
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_copy_builds_the_same_site_and_serves_it(site, tmp_path, source):
+def test_an_installed_copy_builds_the_same_bytes_and_serves_it(site, tmp_path, source):
     copy, pip = tmp_path / "copy", [sys.executable, "-m", "pip", "--quiet"]
     shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", ".venv", "node_modules", "*_cache"))
     if source == "wheel":
@@ -36,7 +40,9 @@ def test_an_installed_copy_builds_the_same_site_and_serves_it(site, tmp_path, so
     environment = {**os.environ, "SPLINEBOOK_CACHE": str(tmp_path / "cache")}
     shutil.copytree(cache.root() / "downloads", tmp_path / "cache" / "downloads")
     subprocess.run([scripts / "splinebook", "build", "--out", "out"], cwd=tmp_path, env=environment, check=True)
-    assert list(cache.files_in(tmp_path / "out")) == list(cache.files_in(site))
+    assert checksums(tmp_path / "out") == checksums(site)
+    run(scripts / "splinebook", "new", "course", cwd=tmp_path)
+    assert checksums(tmp_path / "course") == checksums(ROOT / "build" / "splinebook" / "template")
 
     command = [scripts / "splinebook", "--no-open", "--port", "0"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}

@@ -6,6 +6,7 @@ from geometry import Conic
 from geometry.arrays import Floats, norms
 
 from ..drawing import number, subscript, vector
+from ..naming import origin
 from ..scene import Control, Group
 from .plane_pane import point_at
 from .state import MODES, OVERLAYS, Bench
@@ -21,7 +22,11 @@ _ARC_FIELDS = {
 
 def groups(bench: Bench) -> dict[str, Group]:
     """From top to bottom."""
-    top = Group("", {"mode": Control("tabs", "Mode", bench.mode, tuple(MODES.items()), span=6)})
+    top = Group(
+        "",
+        {"mode": Control("tabs", "Mode", bench.mode, tuple(MODES.items()), span=6)},
+        origin(bench.names, bench.units),
+    )
     here = point_at(bench, bench.cursor)
     cursor = Group(
         "",

@@ -41,6 +41,8 @@ class Bench:
     point: int
     cursor: float
     show: tuple[str, ...]
+    names: tuple[str, ...] = ("",)
+    units: str = ""
 
     def __post_init__(self) -> None:
         check_size(self.triangle)
@@ -118,6 +120,8 @@ def load(document: Document) -> Bench:
         view.index("point", 1, 3),
         view.number("cursor", 0.25, 0, 1),
         view.words("show", list(OVERLAYS), OVERLAYS),
+        document.names,
+        document.units,
     )
     mine = bench.curve.points
     if [s.points.shape for s in document.shapes] != [mine.shape] or abs(
@@ -133,7 +137,9 @@ def save(bench: Bench) -> Document:
     """The document that `load` turns back into this state."""
     view = {"kind": "conic", "mode": bench.mode, "point": bench.point, "cursor": bench.cursor, "show": list(bench.show)}
     other = {"triangle": bench.triangle.tolist(), "weight": bench.weight} if bench.mode == "circle" else {}
-    return Document((bench.curve,), bench.title, view | other | {"arc": list(bench.arc)})
+    return Document(
+        (bench.curve,), bench.title, view | other | {"arc": list(bench.arc)}, units=bench.units, names=bench.names
+    )
 
 
 def as_curve(bench: Bench) -> Document:
@@ -145,4 +151,4 @@ def as_curve(bench: Bench) -> Document:
         )
     if curve.weights.min() <= 0:
         curve = curve.insert_knots([0.5, 0.5])
-    return Document((curve,), bench.title, {"kind": "curve"})
+    return Document((curve,), bench.title, {"kind": "curve"}, units=bench.units, names=bench.names)

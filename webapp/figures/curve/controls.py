@@ -5,6 +5,7 @@ import numpy as np
 from geometry.arrays import Floats, in_dimension, norms
 
 from ..drawing import counted, number, subscript, vector
+from ..naming import origin, shape_menu
 from ..scene import Control, Group
 from . import findings
 from .data_edits import data_rows
@@ -20,13 +21,13 @@ _AMOUNTS = {"cardinal": "Tension", "count": "Control points", "tolerance": "Tole
 
 def groups(bench: Bench) -> dict[str, Group]:
     """The controls of the open tab, from top to bottom."""
-    shapes = tuple((str(i), f"Curve {i + 1} of {len(bench.shapes)}") for i in range(len(bench.shapes)))
     top = {
         "tab": Control("tabs", "Tab", bench.tab, tuple(TABS.items()), span=4),
         "view": Control("segments", "View", "space" if bench.in_space else "plane", (("plane", "2D"), ("space", "3D"))),
-        "shape": Control("menu", "Editing", str(bench.shape), shapes, span=6, visible=len(shapes) > 1),
+        "shape": shape_menu("Curve", bench.names, bench.shape),
     }
-    return {"top-group": Group("", top)} | {"edit": _edit, "tools": _tools, "data": _data}[bench.tab](bench)
+    tab = {"edit": _edit, "tools": _tools, "data": _data}[bench.tab](bench)
+    return {"top-group": Group("", top, origin(bench.names, bench.units))} | tab
 
 
 def degree_menu(polygon: Polygon, label: str, most: int, span: int) -> Control:

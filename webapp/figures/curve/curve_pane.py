@@ -11,7 +11,7 @@ from geometry.sampling import breaks, polyline
 
 from ..drawing import box_around, corner_names, in_series, lifted, only, segments, subscript
 from ..scene import Dots, Handles, Labels, Layer, Lines, Marks, Pane, PaneKind, Stroke, series_tones
-from ..sight import HOME, Sight, Window
+from ..sight import Sight, Window
 from . import findings, overlays
 from .data_edits import tangent_reach
 from .state import Bench
@@ -25,7 +25,7 @@ def curve_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
     """`lit` is the control point that the pointer is at, here or in another pane."""
     kind: PaneKind = "space" if bench.in_space else "plane"
     drawn = Window.around((0, 1) * (2 + bench.in_space), kind).drawn
-    nets = [shape.points for shape in bench.shapes] + ([bench.recipe.points] if bench.recipe else [])
+    nets = [bench.curve.points, bench.backdrop.box] + ([bench.recipe.points] if bench.recipe else [])
     bounds = box_around(np.vstack([drawn(net) for net in nets]))
     window = sight.window(kind, bounds, kind)
     curve, points, editing = bench.curve, drawn(bench.polygon.points), bench.tab != "data"
@@ -59,10 +59,9 @@ def curve_pane(bench: Bench, sight: Sight, lit: int | None) -> Pane:
     )
     measured, marks, query = _measures(bench, window)
     links, data, tangents = _data(bench, window)
-    others = tuple(shape for i, shape in enumerate(bench.shapes) if i != bench.shape)
     layers: dict[str, Layer] = {
         "hull": overlays.hull(bench, window),
-        "others": _others(others, _stable(window)),
+        "others": bench.backdrop.lines(window),
         "guides": Lines(guides),
         "curve": Lines(stretches, path, owners),
         "working": Lines([*strokes, *measured, *links]),
@@ -98,16 +97,6 @@ def outline(curve: Curve, window: Window) -> Floats:
     """A path for the whole curve."""
     u, path = traced(curve, window)
     return lifted(path, np.isin(u[1:], breaks(curve)))
-
-
-def _stable(window: Window) -> Window:
-    """In space only the size of a pixel matters for tracing, and orbiting does not change that."""
-    return Window(0, pixel := float(f"{window.pixel[0]:.0e}"), 0, pixel, 1, 1, HOME) if window.axes else window
-
-
-@lru_cache(maxsize=2)
-def _others(shapes: tuple[Curve, ...], window: Window) -> Lines:
-    return Lines([Stroke(outline(shape, window), "muted", 2) for shape in shapes])
 
 
 def _joints(bench: Bench, sight: Sight, size: float, window: Window) -> list[Dots]:

@@ -50,8 +50,9 @@ def _recipe(bench: Bench) -> Recipe:
 def click(bench: Bench, gesture: Gesture) -> Bench:
     """On the other tabs a click chooses a curve. Here it adds a point: between two if on the curve, else last."""
     if bench.tab != "data":
-        gaps = [np.inf if i == bench.shape else nearest_on(curve, gesture)[1] for i, curve in enumerate(bench.shapes)]
-        return chosen(bench, int(np.argmin(gaps))) if min(gaps) < _ON_A_CURVE else bench
+        assert gesture.window
+        other, gap = bench.backdrop.nearest(gesture.window, gesture.place)
+        return chosen(bench, other + (other >= bench.shape)) if gap < _ON_A_CURVE else bench
     if not (recipe := bench.recipe):
         sketch = (*(bench.sketch or ()), tuple(in_dimension(gesture.place, 3).tolist()))
         if len(sketch) < 2:

@@ -9,6 +9,8 @@ import numpy as np
 from geometry import Construction, Curve, GeometryError
 from geometry.formats.native import Document
 
+from ..backdrop import Backdrop, backdrop
+from ..naming import renamed
 from ..settings import Settings, check_drawable
 from .polygon import Polygon
 from .probe import Probe, probe
@@ -28,6 +30,8 @@ OVERLAYS = {
 MEASURES = {"crossings": "Intersections", "closest": "Closest point"}
 JOINS = {"G1": "G¹", "G2": "G²", "C0": "C⁰", "C1": "C¹", "C2": "C²"}
 MOST_POINTS = 10_000
+MOST_CURVES = 20_000
+_ALL_POINTS = 300_000
 MOST_DEGREE = 40
 _MOST_WORK = 400_000  # points times (degree + 1) squared, which is what a redraw costs
 
@@ -58,6 +62,8 @@ class Bench:
     shapes: tuple[Curve, ...]
     recipes: tuple[Recipe | None, ...] = (None,)
     title: str = ""
+    names: tuple[str, ...] = ("",)
+    units: str = ""
     shape: int = 0
     point: int = 0
     knot: int = 0  # an index into `polygon.knots`
@@ -85,6 +91,11 @@ class Bench:
         """The curve to join it to: the chosen one, or else the next."""
         chosen = self.tools.other
         return chosen if chosen != self.shape and chosen < len(self.shapes) else (self.shape + 1) % len(self.shapes)
+
+    @cached_property
+    def backdrop(self) -> Backdrop:
+        """All the other curves."""
+        return backdrop(self.shapes[: self.shape] + self.shapes[self.shape + 1 :])
 
     @cached_property
     def size(self) -> float:
@@ -124,7 +135,8 @@ class Bench:
         shapes = (*self.shapes[before], *curves, *self.shapes[after])
         check(shapes, curves)
         all_recipes = (*self.recipes[before], *recipes, *self.recipes[after])
-        return replace(self, shapes=shapes, recipes=all_recipes, **{"outcome": Outcome(), **changes}).in_range()
+        changes = {"outcome": Outcome(), "names": renamed(self.names, self.shape, len(curves)), **changes}
+        return replace(self, shapes=shapes, recipes=all_recipes, **changes).in_range()
 
     def in_range(self) -> "Bench":
         """This state with its selections and cursor on the curve."""
@@ -163,7 +175,7 @@ def load(document: Document) -> Bench:
     tools = Tools(
         view.number("distance", 0),
         view.number("tolerance", 0, 0),
-        view.index("other", 0, MOST_POINTS),
+        view.index("other", 0, MOST_CURVES),
         view.word("continuity", JOINS),
         view.words("measures", [], MEASURES),
         tuple(view.numbers("query", [0, 0, 0], (3,)).tolist()),
@@ -172,6 +184,8 @@ def load(document: Document) -> Bench:
         shapes,
         tuple(map(recipes.get, range(len(shapes)))),
         document.title,
+        document.names,
+        document.units,
         shape,
         view.index("point", 0, MOST_POINTS),
         view.index("knot", curve.degree + 1, len(curve.knots)) - first,
@@ -202,20 +216,26 @@ def save(bench: Bench) -> Document:
             view[name] = list(value) if isinstance(value, tuple) else value
     if any(bench.recipes):
         view["data"] = [{"shape": i, **recipe.written()} for i, recipe in enumerate(bench.recipes) if recipe]
-    return Document(bench.shapes, bench.title, view)
+    return Document(bench.shapes, bench.title, view, units=bench.units, names=bench.names)
 
 
 def _rises(shapes: tuple[Curve, ...]) -> bool:
     """Whether the curves leave one plane z = constant."""
-    return bool(np.ptp(np.concatenate([s.points[:, 2] if s.dimension == 3 else [0] for s in shapes])))
+    heights = [shape.points[:, 2] for shape in shapes if shape.dimension == 3]
+    return bool(np.ptp(np.concatenate(heights + [np.zeros(1)] * (len(heights) < len(shapes)))))
 
 
 def check(shapes: tuple[Curve, ...], new: tuple[Curve, ...] | list[Curve]) -> None:
     """Refuse more curves than can be drawn, and any of the new ones that cannot."""
     count = sum(len(curve.points) for curve in shapes)
-    if count > MOST_POINTS:
-        raise GeometryError(f"The workbench edits up to {MOST_POINTS:,} control points, and this has {count:,}.")
-    if sum(len(curve.points) * (curve.degree + 1) ** 2 for curve in shapes) > _MOST_WORK:
-        raise GeometryError(f"{count:,} control points are too many to draw at this degree. Use a lower one.")
+    if len(shapes) > MOST_CURVES or count > _ALL_POINTS:
+        raise GeometryError(
+            f"The workbench holds up to {MOST_CURVES:,} curves with {_ALL_POINTS:,} control points, "
+            f"and this has {len(shapes):,} with {count:,}."
+        )
     for curve in new:
+        if (count := len(curve.points)) > MOST_POINTS:
+            raise GeometryError(f"A curve can have {MOST_POINTS:,} control points here, and this has {count:,}.")
+        if count * (curve.degree + 1) ** 2 > _MOST_WORK:
+            raise GeometryError(f"{count:,} control points are too many to draw at this degree. Use a lower one.")
         check_drawable(curve, MOST_DEGREE)

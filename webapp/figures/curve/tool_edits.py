@@ -185,4 +185,4 @@ def type_query(bench: Bench, gesture: Gesture) -> Bench:
 def revolved(bench: Bench) -> Document:
     """The curve turned about its y axis, which becomes z."""
     upright = bench.curve.transform(np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])[:, : bench.curve.dimension])
-    return Document((geometry.revolve(upright),), bench.title, {"kind": "surface"})
+    return Document((geometry.revolve(upright),), bench.title, {"kind": "surface"}, units=bench.units)

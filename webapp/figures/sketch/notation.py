@@ -13,6 +13,7 @@ _LONGEST = 99_999
 def exact(value: Any) -> str:
     """A fraction, or else a decimal.
 
+    >>> from fractions import Fraction
     >>> exact(Fraction(-29, 16)), exact(2.0), exact(2**0.5)
     ('−29/16', '2', '1.414')
     """
@@ -52,7 +53,7 @@ def polar(label: Iterable[Any]) -> str:
 def polynomial(coefficients: Iterable[Any], letter: str = "u") -> str:
     """From its coefficients, the highest power first.
 
-    >>> polynomial([Fraction(-1, 2), 0, 1, -3])
+    >>> polynomial([-0.5, 0, 1, -3])
     '−1/2 u³ + u − 3'
     """
     terms: list[str] = []

@@ -7,6 +7,7 @@ from geometry.arrays import norms
 from ..curve.controls import coordinates, degree_menu
 from ..curve.knot_edits import knot_texts
 from ..drawing import counted, number, vector
+from ..naming import origin, shape_menu
 from ..scene import Control, Group
 from .probe import curvatures, probe
 from .space_pane import colour_limit, point_name
@@ -19,14 +20,14 @@ _HANDLES = (("net", "Control points"), ("surface", "Surface points"))
 
 def groups(bench: Bench) -> dict[str, Group]:
     """The controls of the open tab, from top to bottom."""
-    shapes = tuple((str(i), f"Patch {i + 1} of {len(bench.shapes)}") for i in range(len(bench.shapes)))
+    names = bench.names[: len(bench.shapes)]
     top = {
         "tab": Control("tabs", "Tab", bench.tab, tuple(TABS.items()), span=6),
-        "shape": Control("menu", "Editing", str(bench.shape), shapes, span=6, visible=len(shapes) > 1),
+        "shape": shape_menu("Patch", names, bench.shape),
     }
     show = Group("", {"show": Control("chips", "Show", bench.show, tuple(OVERLAYS.items()), span=6)})
     tab = {"edit": _edit, "probe": _inspect, "patches": _patches}[bench.tab](bench)
-    return {"top-group": Group("", top), **tab, "show-group": show}
+    return {"top-group": Group("", top, origin(names, bench.units)), **tab, "show-group": show}
 
 
 def _edit(bench: Bench) -> dict[str, Group]:

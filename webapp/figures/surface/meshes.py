@@ -40,7 +40,7 @@ def net_of(surface: Surface) -> Net:
     return Net(surface.points, surface.degree, surface.knots, surface.weights)
 
 
-@lru_cache(maxsize=600)
+@lru_cache(maxsize=2100)
 def grid_of(surface: Surface, cells: int, curved: bool = False) -> Grid:
     """With about so many cells each way, and grid lines on the knots."""
     (us, on_u), (vs, on_v) = (

@@ -5,10 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from geometry import Curve, Surface
-from geometry.arrays import Floats, dot, in_dimension, norms, ratio, unit
+from geometry.arrays import Floats, dot, norms, ratio, unit
 from geometry.surfaces.net import grid_partials
 from geometry.surfaces.sections import level_segments
 
+from ..backdrop import Same, backdrop
 from ..drawing import arrow, box_around, paths, solid, subscript
 from ..scene import Dots, Handles, Labels, Layer, Lines, Marks, Pane, Sheet, Stroke, series_tones
 from ..sight import Sight, Window
@@ -25,10 +26,10 @@ _ALL_CELLS = 20_000  # for the patches that are not being edited, together
 def space_pane(bench: Bench, sight: Sight) -> Pane:
     """Layers that do not change with a drag are the same objects each time, so they cost nothing."""
     others, curved = (
-        tuple(s for i, s in enumerate(bench.shapes) if i != bench.shape),
+        Same(bench.shapes[: bench.shape] + bench.shapes[bench.shape + 1 :]),
         bench.paint in ("gaussian", "mean"),
     )
-    bounds = box_around(np.vstack([bench.surface.control_box(), _boxes(others, bench.curves)]), 0.0)
+    bounds = box_around(np.vstack([bench.surface.control_box(), _boxes(others), backdrop(bench.curves).box]), 0.0)
     window, grid = sight.window("space", bounds, "space"), grid_of(bench.surface, _cells(bench), curved)
     limit = colour_limit(bench)
     support = (bench.blanks, bench.point) if "support" in bench.show and not bench.drags_surface else None
@@ -55,7 +56,8 @@ def space_pane(bench: Bench, sight: Sight) -> Pane:
         )
         names.append((shown[index] + window.lifted(window.pixel * (-24, 14)), point_name(bench), "ink"))
     layers: dict[str, Layer] = {
-        **_others(others, bench.curves, bench.paint, limit),
+        **_others(others, bench.paint, limit),
+        "curves": backdrop(bench.curves).lines(window),
         "sheet": _sheet(bench.surface, _cells(bench), bench.paint, limit, support),
         "knot-lines": _knot_lines(bench.surface, _cells(bench), curved, "knots" in bench.show),
         "cut": _cut(bench, grid, others),
@@ -152,17 +154,16 @@ def _other_grids(others: tuple[Surface, ...], curved: bool) -> list[Grid]:
 
 
 @lru_cache(maxsize=2)
-def _others(others: tuple[Surface, ...], curves: tuple[Curve, ...], paint: str, limit: float) -> dict[str, Layer]:
+def _others(others: tuple[Surface, ...], paint: str, limit: float) -> dict[str, Layer]:
     grids = _other_grids(others, bool(limit))
     edges = [paths(side[[0, -1]]) for grid in grids for side in (grid.points, grid.points.swapaxes(0, 1))]
     strokes = [Stroke(np.vstack([np.empty((0, 3)), *edges]), "ink", 1, 0.35)]
-    strokes += [Stroke(in_dimension(curve.flatten().points, 3), "muted", 2) for curve in curves]
     return {"others": _painted(grids, "clay", paint, limit), "edges": Lines(strokes)}
 
 
 @lru_cache(maxsize=2)
-def _boxes(others: tuple[Surface, ...], curves: tuple[Curve, ...]) -> Floats:
-    return np.vstack([np.empty((0, 3)), *(in_dimension(shape.control_box(), 3) for shape in (*others, *curves))])
+def _boxes(others: tuple[Surface, ...]) -> Floats:
+    return np.vstack([np.empty((0, 3)), *(shape.control_box() for shape in others)])
 
 
 def _cut(bench: Bench, grid: Grid, others: tuple[Surface, ...]) -> Lines:

@@ -12,6 +12,7 @@ from geometry.arrays import Floats
 from geometry.formats.native import Document
 
 from ..curve import state as curve_state
+from ..naming import renamed
 from ..settings import Settings, check_drawable
 from .starters import STARTERS, as_grid
 
@@ -25,9 +26,10 @@ OVERLAYS = {
     "construction": "de Boor",
 }
 PAINTS = {"plain": "Plain", "gaussian": "Gaussian curvature", "mean": "Mean curvature", "zebra": "Zebra stripes"}
-MOST_POINTS = 20_000
-MOST_ROWS = 200
-MOST_PATCHES = 500
+MOST_POINTS = 200_000
+MOST_ROWS = 1000
+MOST_PATCHES = 2000
+_MOST_IN_ONE = 20_000
 MOST_DEGREE = 20
 
 
@@ -38,6 +40,8 @@ class Bench:
     shapes: tuple[Surface, ...]
     curves: tuple[Curve, ...]  # from the same file: drawn and saved, but not edited here
     title: str
+    names: tuple[str, ...]  # of the patches, and then of the curves
+    units: str
     shape: int
     point: tuple[int, int]
     knot: tuple[int, int]
@@ -103,7 +107,8 @@ class Bench:
         """This state with any number of patches in the place of its own."""
         shapes = (*self.shapes[: self.shape], *surfaces, *self.shapes[self.shape + 1 :])
         _check(shapes, surfaces)
-        return replace(self, shapes=shapes, **changes).in_range()
+        names = renamed(self.names, self.shape, len(surfaces))
+        return replace(self, shapes=shapes, names=names, **changes).in_range()
 
     def in_range(self) -> "Bench":
         """This state with its selections and probe on the patch."""
@@ -156,6 +161,10 @@ def load(document: Document) -> Bench:
         shapes,
         others,
         document.title,
+        tuple(
+            name for _, name in sorted(zip(given, document.names, strict=True), key=lambda p: isinstance(p[0], Curve))
+        ),
+        document.units,
         shape,
         (i, j),
         (a, b),
@@ -183,19 +192,19 @@ def save(bench: Bench) -> Document:
         "through": bench.drags_surface,
         "starter": bench.starter,
     }
-    return Document(
-        (*bench.shapes, *bench.curves), bench.title, view | ({"section": list(bench.section)} if bench.section else {})
-    )
+    view |= {"section": list(bench.section)} if bench.section else {}
+    return Document((*bench.shapes, *bench.curves), bench.title, view, units=bench.units, names=bench.names)
 
 
 def _check(shapes: tuple[Surface, ...], new: tuple[Surface, ...] | list[Surface]) -> None:
     count = sum(surface.weights.size for surface in shapes)
     if count > MOST_POINTS or len(shapes) > MOST_PATCHES:
         raise GeometryError(
-            f"The workbench edits up to {MOST_PATCHES} patches with {MOST_POINTS:,} control points, "
+            f"The workbench holds up to {MOST_PATCHES:,} patches with {MOST_POINTS:,} control points, "
             f"and this has {len(shapes):,} with {count:,}."
         )
     for surface in new:
         check_drawable(surface, MOST_DEGREE)
-        if max(surface.weights.shape) > MOST_ROWS:
-            raise GeometryError(f"A net can have {MOST_ROWS} rows each way, and this has {max(surface.weights.shape)}.")
+        m, n = surface.weights.shape
+        if max(m, n) > MOST_ROWS or m * n > _MOST_IN_ONE:
+            raise GeometryError(f"A net can have {_MOST_IN_ONE:,} points in {MOST_ROWS:,} rows, and this is {m} × {n}.")

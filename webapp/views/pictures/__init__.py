@@ -1,0 +1,19 @@
+"""A figure as a picture that stands alone, for slides and papers."""
+
+from collections.abc import Sequence
+
+from geometry import GeometryError
+
+from ...figures.scene import Scene
+from ...figures.sight import Sight
+from .flat import flattened
+from .svg import as_svg
+from .tikz import as_tikz
+
+
+def picture(scene: Scene, sight: Sight, panes: Sequence[str], tikz: bool) -> str:
+    """What is in view in these panes, one below the other, in the light theme."""
+    if not (shown := [(name, pane) for name, pane in scene.panes.items() if name in panes]):
+        raise GeometryError(f"This figure has the panes {', '.join(scene.panes)}.")
+    frames = [flattened(pane, sight.window(name, pane.bounds, pane.kind)) for name, pane in shown]
+    return as_tikz(frames) if tikz else as_svg(frames)

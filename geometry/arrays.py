@@ -10,17 +10,62 @@ Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 
 EPSILON = float(np.finfo(float).eps)
+CHUNK = 4000  # rows at a time: keeps the temporaries in the cache, and memory near the output's size
+
+
+def chunks(count: int, size: int = CHUNK) -> list[slice]:
+    """Slices that cover range(count), none longer than `size`."""
+    return [slice(start, min(start + size, count)) for start in range(0, count, size)]
+
+
+def extremes(values: Floats) -> tuple[float, float]:
+    """The least and the greatest entry, or NaN if there is one. On short arrays `min` and `max` take twice as long."""
+    if values.size > CHUNK:  # `argmin` would copy an array that is read-only
+        return float(values.min()), float(values.max())
+    return values.item(values.argmin()), values.item(values.argmax())
+
+
+def vary(values: Floats) -> bool:
+    """Whether any two entries differ."""
+    return bool(np.count_nonzero(values != values.item(0)))
+
+
+def padded(values: Floats, count: int) -> Floats:
+    """With the first and the last entry `count` more times."""
+    return np.concatenate([values[:1].repeat(count), values, values[-1:].repeat(count)])
+
+
+def weighted_sum(shares: Floats, points: Floats) -> Floats:
+    """The sum over i of shares[i, j] points[i, j], with one row for each j."""
+    # In this order numpy's inner loop runs along j, and not along the few coordinates.
+    sums: Floats = np.einsum("ij,ijk->jk", shares, points, order="F")
+    return sums
 
 
 def frozen(array: Floats) -> Floats:
     """The same array, made read-only."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
+
+
+def take_rows(array: Floats, rows: Indices) -> Floats:
+    """`array[rows]`, with the rows adjacent in memory, so that numpy's inner loops run along them and are long."""
+    return array.T.take(rows, axis=-1).T if array.flags.f_contiguous else np.asfortranarray(array.take(rows, axis=0))
 
 
 def norms(vectors: Floats) -> Floats:
     """Lengths along the last axis, without overflow or underflow in the squares."""
-    lengths: Floats = np.hypot.reduce(vectors, axis=-1, initial=0.0)
+    if vectors.size > 400 and vectors.ndim > 1 and vectors.dtype == float:
+        # `hypot` is slow, so keep it for the vectors whose squares are out of range.
+        with np.errstate(over="ignore", under="ignore"):
+            squares = sum(vectors[..., k] * vectors[..., k] for k in range(vectors.shape[-1]))
+        lengths: Floats = np.sqrt(squares)
+        least, greatest = extremes(lengths)
+        if not (least > 1e-140 and greatest < 1e140):
+            doubtful = ~((lengths > 1e-140) & (lengths < 1e140))
+            lengths[doubtful] = np.hypot.reduce(vectors[doubtful], axis=-1, initial=0.0)
+    else:
+        lengths = np.hypot.reduce(vectors, axis=-1, initial=0.0)
     return lengths
 
 
@@ -61,9 +106,9 @@ def divide(edges: Floats, parts: Indices) -> Floats:
     >>> divide(np.array([0.0, 1, 4]), np.array([2, 3]))
     array([0. , 0.5, 1. , 2. , 3. , 4. ])
     """
-    owner = np.repeat(np.arange(len(parts)), parts)
-    step = np.arange(len(owner)) - (np.cumsum(parts) - parts)[owner]
-    return np.append(edges[owner] + np.diff(edges)[owner] * step / parts[owner], edges[-1])
+    owner = np.arange(len(parts)).repeat(parts)
+    step = np.arange(len(owner)) - (parts.cumsum() - parts)[owner]
+    return np.concatenate([edges[owner] + (edges[1:] - edges[:-1])[owner] * step / parts[owner], edges[-1:]])
 
 
 def ranges(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
@@ -75,6 +120,13 @@ def ranges(starts: Indices, stops: Indices) -> tuple[Indices, Indices]:
 
 def least_in_groups(groups: Indices, values: Floats, keep: int = 1) -> Indices:
     """The positions of each group's `keep` least values, in the order of the groups."""
+    if keep == 1 and len(groups):  # the least needs no sorting by value
+        order = groups.argsort(kind="stable")
+        ordered, values = groups[order], values[order]
+        starts = np.concatenate([[True], ordered[1:] != ordered[:-1]]).nonzero()[0]
+        least = np.fmin.reduceat(values, starts).repeat(np.diff(starts, append=len(order)))
+        winners = ((values == least) | np.isnan(least)).nonzero()[0]
+        return order[winners[winners.searchsorted(starts)]]
     order = np.lexsort((values, groups))
     ordered = groups[order]
     return order[np.arange(len(order)) - np.searchsorted(ordered, ordered) < keep]

@@ -10,7 +10,7 @@ from math import comb
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import EPSILON, Floats, Indices
+from .arrays import EPSILON, Floats, Indices, padded, vary
 from .checks import as_count, as_vector, as_weights
 from .errors import GeometryError
 from .knots import as_knots, as_parameters, domain, find_spans
@@ -94,6 +94,16 @@ def span_basis(knots: Floats, degree: int, spans: Indices, u: Floats, derivative
     return blossom_basis(knots, spans, [u] * (degree - derivative), derivative)
 
 
+def span_derivatives(knots: Floats, degree: int, spans: Indices, u: Floats, highest: int) -> list[Floats]:
+    """`span_basis` for each derivative from 0 to `highest`. They have their first steps in common."""
+    near = knots_around(knots, degree, spans)
+    orders = [np.ones((1, len(spans)))]
+    for step in range(1, degree + 1):
+        differentiated = orders if step > degree - highest else []
+        orders = [raise_basis(orders[0], near, u), *(raise_basis(values, near, None) for values in differentiated)]
+    return orders + [np.zeros((degree + 1, len(u)))] * (highest - degree)
+
+
 def active_indices(spans: Indices, degree: int) -> Indices:
     """Which function, and so which control point, each row stands for."""
     return spans + np.arange(-degree, 1)[:, None]
@@ -104,10 +114,9 @@ def whole_basis(knots: Floats, degree: int, u: Floats, derivative: int = 0) -> t
 
     Outside the domain fewer than p + 1 functions exist. The missing ones have indices below 0 or past the last.
     """
-    padded = np.pad(knots, degree, mode="edge")
     beyond = u > domain(knots, degree)[1]
     spans = np.where(beyond, find_spans(knots, 0, u), find_spans(knots, degree, u))
-    return active_indices(spans, degree), span_basis(padded, degree, spans + degree, u, derivative)
+    return active_indices(spans, degree), span_basis(padded(knots, degree), degree, spans + degree, u, derivative)
 
 
 def rational_basis(
@@ -119,13 +128,13 @@ def rational_basis(
     """
     spans = find_spans(knots, degree, u, left)
     indices = active_indices(spans, degree)
-    if weights.min() == weights.max():
+    if not vary(weights):
         return indices, span_basis(knots, degree, spans, u, derivative)
     active = weights[indices]
-    numerators = [active * span_basis(knots, degree, spans, u, order) for order in range(derivative + 1)]
+    numerators = [active * values for values in span_derivatives(knots, degree, spans, u, derivative)]
     sums = [numerator.sum(axis=0) for numerator in numerators]
     poles = abs(sums[0]) <= 4 * EPSILON * abs(numerators[0]).sum(axis=0)
-    if poles.any():
+    if np.count_nonzero(poles):
         raise GeometryError(
             f"The weights sum to zero at the parameter {u[poles][0]:.12g}, so the curve has a pole there. "
             "Evaluate on either side of it, or make the weights positive."

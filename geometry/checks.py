@@ -1,5 +1,6 @@
 """The checks that turn a caller's input into arrays, or say what is wrong with it."""
 
+import math
 import operator
 from collections.abc import Collection
 from typing import Any
@@ -24,7 +25,7 @@ def as_floats(values: ArrayLike, name: str) -> Floats:
     except (TypeError, ValueError, OverflowError):
         raise GeometryError(f"The {name} must be real numbers.") from None
     finite = np.isfinite(array)
-    if not finite.all():
+    if np.count_nonzero(finite) < finite.size:
         where = tuple(np.argwhere(~finite)[0])
         place = f" at index {where[0]}" if where else ""
         raise GeometryError(f"The {name} must be finite numbers, but there is {given[where]}{place}.")
@@ -59,7 +60,7 @@ def as_weights(values: ArrayLike | None, count: int) -> Floats:
     weights = as_vector(values, "weights")
     if len(weights) != count:
         raise GeometryError(f"{count} control points need {count} weights, but got {len(weights)}.")
-    if not weights.any():
+    if not np.count_nonzero(weights):
         raise GeometryError("All weights are zero, which leaves no shape. Make at least one of them positive.")
     return weights
 
@@ -77,6 +78,8 @@ def as_count(value: Any, name: str, least: int = 0) -> int:
 
 def as_number(value: Any, name: str) -> float:
     """One finite number."""
+    if type(value) is float and math.isfinite(value):
+        return value
     try:
         number = as_floats(value, name)
     except GeometryError:
@@ -128,6 +131,6 @@ def as_choice(value: Any, name: str, choices: Collection[str]) -> str:
 
 def finite(result: Floats) -> Floats:
     """The same array, unless it has overflowed."""
-    if not np.isfinite(result).all():
+    if np.count_nonzero(np.isfinite(result)) < result.size:
         raise GeometryError("The result is too large for floating point. Rescale the points, weights or knots.")
     return result

@@ -37,7 +37,6 @@ from .curves import (
 from .curves.closest import Closest
 from .curves.continuity import Continuity
 from .errors import GeometryError
-from .evaluation import evaluate
 from .knots import (
     Joint,
     as_interval,
@@ -55,6 +54,7 @@ from .numerics.pieces import Pieces
 from .numerics.scale import Scale
 from .shape import Shape
 from .spline import Spline, combine
+from .tuned.curve_values import evaluate
 from .working import triangles
 from .working.exact import Number
 from .working.forms import convert_form

@@ -2,26 +2,23 @@
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, chunks, weighted_sum
 from .basis import rational_basis
 from .checks import finite
 from .spline import Spline
-
-CHUNK = 8192  # parameters at a time: keeps the temporaries in the cache, and memory near the output's size
 
 
 def evaluate(spline: Spline, u: Floats, derivative: int = 0, left: bool = False) -> Floats:
     """The sum of R[i](u) P[i], or a derivative of it, with one row for each u. `left` takes limits from the left."""
     points, degree, knots, weights = spline
     result = np.empty((len(u), points.shape[1]))
-    for start in range(0, len(u), CHUNK):
-        chunk = slice(start, start + CHUNK)
+    for chunk in chunks(len(u)):
         with np.errstate(over="ignore", invalid="ignore"):
             indices, values = rational_basis(knots, degree, weights, u[chunk], derivative, left)
-            active = points[indices]
+            active = points.take(indices, axis=0)
             if derivative:
                 # The derivatives of the basis sum to zero, so a shift changes nothing but the rounding, which would
                 # otherwise grow with the curve's distance from the origin.
                 active = active - active[0]
-            result[chunk] = np.einsum("ij,ijk->jk", values, active)
+            result[chunk] = weighted_sum(values, active)
     return finite(result)

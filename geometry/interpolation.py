@@ -10,15 +10,18 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
+from .arrays import Floats, chunks, padded
 from .checks import as_choice, as_point, as_points
 from .curve import Curve
 from .errors import GeometryError
 from .numerics.tridiagonal import solve_cyclic, solve_tridiagonal
 from .parameters import parameterise
+from .periodic import wrap
 
 End: TypeAlias = str | ArrayLike
 ENDS = ("natural", "quadratic", "bessel", "not-a-knot")
+_STRETCH = 20_000  # points to solve for at a time
+_REACH = 200  # over so many points the effect of a moment falls below 1e-60
 
 
 def interpolate(
@@ -42,21 +45,45 @@ def interpolate(
     """
     data, at = parameterise(as_points(points), parameters, closed)
     steps = np.diff(at)
-    slopes = np.diff(data, axis=0) / steps[:, None]
     if closed:
         if not (isinstance(ends, str) and ends == "natural"):
             raise GeometryError("A closed curve has no ends. Leave out `ends`, or `closed`.")
-        before = np.roll(steps, 1)
-        moments = solve_cyclic(before, 2 * (before + steps), steps, 6 * (slopes - np.roll(slopes, 1, axis=0)))
-        cycle = _control_points(data, steps, slopes, np.vstack([moments, moments[0]]), steps[-1], steps[0])[:-1]
-        return Curve.periodic(np.roll(cycle, 1, axis=0), 3, knots=at)
-    inner = _control_points(data, steps, slopes, _open_moments(steps, slopes, ends), 0.0, 0.0)
-    return Curve(np.vstack([data[0], inner, data[-1]]), 3, np.pad(at, 3, mode="edge"))
+        return Curve.periodic(np.roll(_closed_points(data, steps), 1, axis=0), 3, knots=at)
+    return Curve(_open_points(data, steps, _as_ends(ends, data.shape[1])), 3, padded(at, 3))
 
 
-def _open_moments(steps: Floats, slopes: Floats, ends: object) -> Floats:
+def _closed_points(data: Floats, steps: Floats) -> Floats:
+    """One control point for each point but the repeated last."""
+    if len(steps) > _STRETCH:  # some way past the seam, any end condition will do
+        around = wrap(data[:-1], _REACH, _REACH + 1), wrap(steps, _REACH, _REACH)
+        return _open_points(*around, ["natural", "natural"])[_REACH + 1 : -_REACH - 2]
+    slopes, before = np.diff(data, axis=0) / steps[:, None], np.roll(steps, 1)
+    moments = solve_cyclic(before, 2 * (before + steps), steps, 6 * (slopes - np.roll(slopes, 1, axis=0)))
+    return _control_points(wrap(data[:-1], 1, 1), wrap(steps, 1, 0), wrap(slopes, 1, 0), wrap(moments, 1, 1))[1:-1]
+
+
+def _open_points(data: Floats, steps: Floats, ends: list[str | Floats]) -> Floats:
+    """The first point, a control point for each point, and the last point.
+
+    Each row of the system at least halves the effect of one moment on the next. So a long curve is solved in stretches
+    that fit the cache, each with a margin that hides the end condition at its cuts.
+    """
+    result = np.empty((len(data) + 2, data.shape[1]))
+    result[0], result[-1] = data[0], data[-1]
+    for own in chunks(len(data), _STRETCH):
+        start, stop = max(own.start - _REACH, 0), min(own.stop + _REACH, len(data))
+        conditions = [ends[0] if start == 0 else "natural", ends[1] if stop == len(data) else "natural"]
+        # With each coordinate in one piece of memory, numpy's inner loops are long.
+        points, h = np.asfortranarray(data[start:stop]), steps[start : stop - 1]
+        slopes = (points[1:] - points[:-1]) / h[:, None]
+        blossoms = _control_points(points, h, slopes, _open_moments(h, slopes, conditions))
+        for k, coordinates in enumerate(blossoms.T):
+            result[1:-1][own, k] = coordinates[own.start - start : own.stop - start]
+    return result
+
+
+def _open_moments(steps: Floats, slopes: Floats, conditions: list[str | Floats]) -> Floats:
     """The second derivatives at the points. Each end condition supplies the outer row on its side."""
-    conditions = _as_ends(ends, slopes.shape[1])
     words = [end if isinstance(end, str) else "" for end in conditions]
     if len(steps) == 1 and all(words):
         return np.zeros((2, slopes.shape[1]))
@@ -64,8 +91,9 @@ def _open_moments(steps: Floats, slopes: Floats, ends: object) -> Floats:
         words = [word.replace("not-a-knot", "quadratic") for word in words]  # there are no two pieces to merge
     lower, upper = np.concatenate([[0.0], steps]), np.concatenate([steps, [0.0]])
     diagonal = 2 * (lower + upper)
-    right = np.pad(6 * np.diff(slopes, axis=0), ((1, 1), (0, 0)))
-    bends = right.copy()
+    right = np.zeros_like(slopes, shape=(len(slopes) + 1, slopes.shape[1]))
+    right[1:-1] = 6 * (slopes[1:] - slopes[:-1])
+    bends = right[[1, -2]]
     # The end is treated as the start of the system read backwards.
     for way, word, condition, (before, after) in zip(
         (1, -1), words, conditions, ((lower, upper), (upper, lower)), strict=True
@@ -76,7 +104,7 @@ def _open_moments(steps: Floats, slopes: Floats, ends: object) -> Floats:
         elif word == "quadratic":
             c[0] = -b[0]
         elif word == "bessel":
-            d[0] = bends[::way][1] * h[0] / h[:2].sum()
+            d[0] = bends[::way][0] * h[0] / h[:2].sum()
         else:
             c[0] = 0
             if word == "not-a-knot":  # the outer moment continues the next two in a line
@@ -98,15 +126,16 @@ def _as_ends(ends: object, dimension: int) -> list[str | Floats]:
     ]
 
 
-def _control_points(data: Floats, steps: Floats, slopes: Floats, moments: Floats, lead: float, trail: float) -> Floats:
-    """The blossom at each parameter and the two next to it. `lead` and `trail` are the steps beyond the ends."""
-    h = steps[:, None]
-    leaving = slopes - h * (2 * moments[:-1] + moments[1:]) / 6
-    arriving = slopes + h * (moments[:-1] + 2 * moments[1:]) / 6
-    before, after = np.vstack([[[lead]], h]), np.vstack([h, [[trail]]])
-    # Both pieces at a point give its tangent; the longer one gives it with less rounding.
-    from_right = np.vstack([leaving, leaving[0]])
-    from_left = np.vstack([arriving[-1], arriving])
-    tangents = np.where(after >= before, from_right, from_left)
-    blossoms: Floats = data + (after - before) / 3 * tangents - before * after / 6 * moments
+def _control_points(data: Floats, steps: Floats, slopes: Floats, moments: Floats) -> Floats:
+    """The blossom at each parameter and the two next to it. Beyond the ends the steps are zero."""
+    h = np.concatenate([[0.0], steps, [0.0]])[:, None]
+    before, after, inner = h[:-1], h[1:], h[1:-1]
+    # The blossom is data + (after - before) / 3 * tangent - before * after / 6 * moment. Both pieces at a point give
+    # its tangent, as slope -+ h (2 moment + the other moment) / 6; the longer one gives it with less rounding.
+    lean = (after - before) / 3
+    leaving, arriving = np.maximum(lean[:-1], 0), np.minimum(lean[1:], 0)
+    offsets = (before * after / -6 - abs(lean) * np.maximum(before, after) / 3) * moments
+    offsets[:-1] += leaving * (slopes - inner / 6 * moments[1:])
+    offsets[1:] += arriving * (slopes + inner / 6 * moments[:-1])
+    blossoms: Floats = data + offsets
     return blossoms

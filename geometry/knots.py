@@ -1,11 +1,12 @@
 """Knot vectors: making them, checking them, and finding a parameter's place in them."""
 
+import math
 from typing import NamedTuple, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import EPSILON, Floats, Indices, norms
+from .arrays import EPSILON, Floats, Indices, extremes, norms, padded
 from .checks import as_count, as_floats, as_number, as_points, as_vector
 from .errors import GeometryError
 
@@ -30,7 +31,9 @@ def clamped_knots(count: int, degree: int) -> Floats:
     >>> clamped_knots(4, 2)
     array([0. , 0. , 0. , 0.5, 1. , 1. , 1. ])
     """
-    return uniform_knots(count, degree).clip(0, 1)
+    knots = uniform_knots(count, degree)
+    knots[:degree], knots[count:] = 0, 1
+    return knots
 
 
 def uniform_knots(count: int, degree: int) -> Floats:
@@ -60,7 +63,7 @@ def chord_knots(points: ArrayLike, degree: int, exponent: float = 1.0) -> Floats
     if repeats.size:
         i = repeats[0]
         raise GeometryError(f"Control points {i} and {i + 1} coincide, so their leg gives no span. Move them apart.")
-    return np.pad(chord_parameters(legs, exponent), degree, mode="edge")
+    return padded(chord_parameters(legs, exponent), degree)
 
 
 def chord_parameters(points: Floats, exponent: float) -> Floats:
@@ -106,14 +109,14 @@ def as_knots(values: ArrayLike, count: int, degree: int) -> Floats:
             + hints.get(len(knots), "")
         )
     check_order(knots)
-    if not np.isfinite(float(knots[-1]) - float(knots[0])):
+    if not math.isfinite(float(knots[-1]) - float(knots[0])):
         raise GeometryError("The knots lie too far apart to compute with. Scale them down.")
     if knots[degree] == knots[count]:
         raise GeometryError(
             f"The domain runs from knot {degree} to knot {count}, and both are {knots[count]:.12g}, "
             "which leaves no curve. Move them apart."
         )
-    crowded = np.flatnonzero(knots[:count] == knots[degree + 1 :])
+    crowded = (knots[:count] == knots[degree + 1 :]).nonzero()[0]
     if crowded.size:
         value = knots[crowded[0]]
         raise GeometryError(
@@ -125,7 +128,7 @@ def as_knots(values: ArrayLike, count: int, degree: int) -> Floats:
 
 def check_order(knots: Floats) -> None:
     """Refuse knots that decrease."""
-    falls = np.flatnonzero(knots[1:] < knots[:-1])
+    falls = (knots[1:] < knots[:-1]).nonzero()[0]
     if falls.size:
         i = falls[0]
         raise GeometryError(
@@ -149,9 +152,18 @@ def domain(knots: Floats, degree: int) -> tuple[float, float]:
 
 
 def as_parameters(values: ArrayLike, interval: tuple[float, float], name: str = "domain") -> Floats:
-    """Parameters inside `interval`. Those that miss it by rounding alone are moved to its ends."""
-    u = as_floats(values, "parameters")
+    """Parameters inside `interval`. Those that miss it by rounding alone are moved to its ends.
+
+    The result may be the caller's own array, so it must be neither changed nor kept.
+    """
     start, end = interval
+    if type(values) is float and start <= values <= end:
+        return np.array(values)
+    if type(values) is np.ndarray and values.dtype == np.float64 and values.size:
+        least, greatest = extremes(values)
+        if start <= least and greatest <= end:
+            return values
+    u = as_floats(values, "parameters")
     slack = 4 * EPSILON * max(abs(start), abs(end)) + 1e-13 * (end - start)
     outside = (u < start - slack) | (u > end + slack)
     if outside.any():
@@ -188,8 +200,8 @@ def find_spans(knots: Floats, degree: int, u: Floats, left: bool = False) -> Ind
     """
     start, end = domain(knots, degree)
     if left:
-        return np.maximum(np.searchsorted(knots, u, side="left"), np.searchsorted(knots, start, side="right")) - 1
-    return np.minimum(np.searchsorted(knots, u, side="right"), np.searchsorted(knots, end, side="left")) - 1
+        return np.maximum(knots.searchsorted(u, "left"), knots.searchsorted(start, "right")) - 1
+    return knots[: knots.searchsorted(end)].searchsorted(u, "right") - 1
 
 
 def greville(knots: Floats, degree: int) -> Floats:
@@ -203,8 +215,8 @@ def greville(knots: Floats, degree: int) -> Floats:
 
 def runs(knots: Floats) -> tuple[Floats, Indices]:
     """The distinct knots, and how often each occurs."""
-    edges = np.flatnonzero(np.concatenate([[True], knots[1:] != knots[:-1], [True]]))
-    return knots[edges[:-1]], np.diff(edges)
+    edges = np.concatenate([[True], knots[1:] != knots[:-1], [True]]).nonzero()[0]
+    return knots[edges[:-1]], edges[1:] - edges[:-1]
 
 
 def _name(degree: int) -> str:

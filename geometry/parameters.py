@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import EPSILON, Floats, norms
+from .arrays import EPSILON, Floats, extremes, norms
 from .checks import as_choice, as_points, as_vector
 from .errors import GeometryError
 from .knots import check_increase, chord_parameters
@@ -18,7 +18,7 @@ def data_parameters(points: ArrayLike, rule: str = "centripetal", closed: bool =
     array([0.  , 0.25, 1.  ])
     """
     data, exponent = as_points(points), EXPONENTS[as_choice(rule, "parameters", EXPONENTS)]
-    if not np.ptp(data, axis=0).any():
+    if not np.count_nonzero(data[1:] != data[:-1]):
         raise GeometryError("Parameters need at least 2 different points, but got 1.")
     return chord_parameters(_closed(data) if closed else data, exponent)
 
@@ -29,7 +29,7 @@ def parameterise(data: Floats, parameters: str | ArrayLike, closed: bool) -> tup
     Under a rule, a point that is repeated in a row counts once.
     """
     if isinstance(parameters, str):
-        data = data[np.concatenate([[True], norms(np.diff(data, axis=0)) > _rounding(data)])]
+        data = data.compress(np.concatenate([[True], norms(np.diff(data, axis=0)) > _rounding(data)]), axis=0)
     data, least = (_closed(data), 3) if closed else (data, 2)
     if len(data) - closed < least:
         kind = "A closed curve" if closed else "A curve"
@@ -37,14 +37,14 @@ def parameterise(data: Floats, parameters: str | ArrayLike, closed: bool) -> tup
     if isinstance(parameters, str):
         at = data_parameters(data, parameters)
         apart = np.concatenate([np.diff(at) > 0, [True]])
-        return data[apart], at[apart]
+        return (data, at) if apart.all() else (data[apart], at[apart])
     at = as_vector(parameters, "parameters")
     check_increase(at, len(data), ", the last for the return to the start" * closed)
     return data, at
 
 
 def _rounding(data: Floats) -> float:
-    return 4 * EPSILON * float(abs(data).max())
+    return 4 * EPSILON * max(map(abs, extremes(data)))
 
 
 def _closed(data: Floats) -> Floats:

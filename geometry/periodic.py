@@ -7,7 +7,9 @@ from .arrays import EPSILON, Floats
 
 def wrap(values: Floats, before: int, after: int) -> Floats:
     """One cycle of points or weights, continued at either end."""
-    return values[np.arange(-before, len(values) + after) % len(values)]
+    if before == after == 0:
+        return values
+    return values.take(np.arange(-before, len(values) + after), axis=0, mode="wrap")
 
 
 def continue_knots(period: Floats, extra: int) -> Floats:
@@ -38,4 +40,8 @@ def is_periodic(points: Floats, weights: Floats, knots: Floats, degree: int) -> 
 
 def _same(a: Floats, b: Floats, whole: Floats) -> bool:
     gap = abs(a - b).max()
-    return bool(gap == 0 or gap <= 1e-13 * np.ptp(whole, axis=0).max() + 4 * EPSILON * abs(whole).max())
+    if gap == 0:
+        return True
+    largest = abs(whole).max()
+    # The first test is the quick one, and settles nearly every open curve.
+    return bool(gap <= 1e-12 * largest and gap <= 1e-13 * np.ptp(whole, axis=0).max() + 4 * EPSILON * largest)

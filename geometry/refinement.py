@@ -3,42 +3,55 @@
 All of these are one step: a new control point is the blossom at its polar label. That is the Oslo algorithm.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from .arrays import Floats, Indices, lerp
+from .arrays import Floats, Indices, chunks, lerp, padded
 from .basis import active_indices, knots_around, raise_basis
 from .errors import GeometryError
 from .knots import as_knots, runs, snapped
 from .periodic import continue_knots
 from .spline import Space, Spline, combine
 
+_RUN = 2500  # new control points at a time
 
-def change_of_basis(old: Space, new: Space) -> tuple[Indices, Floats]:
-    """Which old control points make each new one, and in what shares; one column for each.
+
+def change_of_basis(old: Space, new: Space) -> Iterator[tuple[slice, Indices, Floats]]:
+    """For one run of new control points after another: which old ones make each, and in what shares.
 
     `new` holds every old knot in its range. Its degree is the same or, with each knot once more, one higher.
     """
-    p, count = old.degree, new.size
+    p = old.degree
     # Beyond an open domain the padding only keeps the indices in range: what lies there gets no share.
     extra = p + 2
-    knots = continue_knots(old.inner, p + extra) if old.is_periodic else np.pad(old.knots, extra, mode="edge")
-    spans = np.searchsorted(knots, new.knots[:count], side="right") - 1
-    near, label = knots_around(knots, p, spans), [new.knots[k : k + count] for k in range(1, new.degree + 1)]
-    # The blossom of the higher degree is the mean of those that leave out one argument each.
-    with_all = without_one = np.ones((1, count))
+    knots = continue_knots(old.inner, p + extra) if old.is_periodic else padded(old.knots, extra)
+    for run in chunks(new.size, _RUN):
+        first, *label = (new.knots[k:][run] for k in range(new.degree + 1))
+        spans = knots.searchsorted(first, side="right") - 1
+        indices = active_indices(spans - extra, p)
+        indices = indices % old.size if old.is_periodic else indices.clip(0, old.size - 1)
+        yield run, indices, _blossom_shares(knots_around(knots, p, spans), label)
+
+
+def _blossom_shares(near: Floats, label: list[Floats]) -> Floats:
+    """With one argument more than the degree, the blossom is the mean of those that leave out one argument each."""
+    p = len(near) // 2
+    with_all = without_one = np.ones((1, near.shape[1]))
     for k in range(p):
         with_all = raise_basis(with_all, near, label[k])
-        if new.degree > p:
+        if len(label) > p:
             without_one = raise_basis(without_one, near, label[k + 1]) + with_all
-    shares = without_one / (p + 1) if new.degree > p else with_all
-    indices = active_indices(spans, p) - extra
-    return (indices % old.size if old.is_periodic else indices.clip(0, old.size - 1)), shares
+    return without_one / (p + 1) if len(label) > p else with_all
 
 
 def rebased(spline: Spline, new: Space) -> Spline:
     """The same spline in a space that contains it."""
     old = Space(spline.knots, spline.degree, new.is_periodic)
-    return new.spline(*combine(spline.points, spline.weights, *change_of_basis(old, new)))
+    points, weights = (np.empty((new.size, *array.shape[1:])) for array in (spline.points, spline.weights))
+    for run, indices, shares in change_of_basis(old, new):
+        points[run], weights[run] = combine(spline.points, spline.weights, indices, shares)
+    return new.spline(points, weights)
 
 
 def inserted(spline: Spline, values: Floats) -> Spline:
@@ -93,8 +106,8 @@ def bezier_space(edges: Floats, degree: int) -> Space:
 
 def bezier_values(values: Floats, knots: Floats, degree: int, edges: Floats) -> Floats:
     """The Bézier coefficients of a polynomial spline on each interval, in shape (intervals, degree + 1, ...)."""
-    indices, shares = change_of_basis(Space(knots, degree), bezier_space(edges, degree))
-    coefficients: Floats = np.einsum("ij,ij...->j...", shares, values[indices])
+    changes = change_of_basis(Space(knots, degree), bezier_space(edges, degree))
+    coefficients = np.concatenate([np.einsum("ij,ij...->j...", shares, values[rows]) for _, rows, shares in changes])
     return coefficients.reshape(len(edges) - 1, degree + 1, *values.shape[1:])
 
 

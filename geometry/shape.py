@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, in_dimension, unit
+from .arrays import Floats, in_dimension, unit, vary
 from .checks import as_direction, as_floats, as_number, as_point
 from .errors import GeometryError
 
@@ -35,7 +35,7 @@ class Shape(ABC):
     @property
     def is_rational(self) -> bool:
         """Whether the weights differ, and so have an effect."""
-        return bool(self._weights.min() != self._weights.max())
+        return vary(self._weights)
 
     def control_box(self) -> Floats:
         """The least and the greatest corner of the control points' box. With positive weights it holds the shape."""

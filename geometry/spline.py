@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from . import periodic
-from .arrays import Floats, Indices
+from .arrays import Floats, Indices, padded, vary, weighted_sum
 from .errors import GeometryError
 from .knots import domain, runs
 
@@ -20,7 +20,7 @@ class Space(NamedTuple):
     @classmethod
     def on(cls, inner: Floats, degree: int, is_periodic: bool = False) -> "Space":
         """From the knots between the ends of the domain, those included. It is clamped unless it is periodic."""
-        knots = periodic.continue_knots(inner, degree) if is_periodic else np.pad(inner, degree, mode="edge")
+        knots = periodic.continue_knots(inner, degree) if is_periodic else padded(inner, degree)
         return cls(knots, degree, is_periodic)
 
     @property
@@ -81,7 +81,7 @@ class Spline(NamedTuple):
     @property
     def is_rational(self) -> bool:
         """Whether the weights differ."""
-        return bool(self.weights.min() != self.weights.max())
+        return vary(self.weights)
 
 
 def combine(points: Floats, weights: Floats, indices: Indices, shares: Floats) -> tuple[Floats, Floats]:
@@ -90,19 +90,23 @@ def combine(points: Floats, weights: Floats, indices: Indices, shares: Floats) -
     This is the sum in homogeneous coordinates, arranged so that a point with the whole share keeps every bit.
     """
     shares = shares.reshape(shares.shape + (1,) * (weights.ndim - 1))
-    if weights.min() == weights.max():
+    if not vary(weights):
         new_weights = np.full((indices.shape[1], *weights.shape[1:]), weights.flat[0])
     else:
         masses = shares * weights[indices]
         new_weights = masses.sum(axis=0)
         weightless = abs(new_weights) <= 1e-15 * abs(masses).sum(axis=0)
-        if masses[:, weightless].any():
+        if weightless.any() and masses[:, weightless].any():
             raise GeometryError(
                 "This would put a point at infinity, as weights of both signs cancel. "
                 "Use another parameter, or insert a knot nearby first."
             )
         shares = np.where(weightless, shares, masses / np.where(weightless, 1, new_weights))
-    return np.einsum("ij...,ij...k->j...k", shares, points[indices]), new_weights
+    active = points.take(indices, axis=0) if points.flags.c_contiguous else points[indices]
+    if shares.shape != active.shape[:-1]:  # a whole row of a net has one share
+        return np.einsum("ij...,ij...k->j...k", shares, active), new_weights
+    sums = weighted_sum(shares.reshape(len(shares), -1), active.reshape(len(shares), -1, points.shape[-1]))
+    return sums.reshape(active.shape[1:]), new_weights
 
 
 def homogeneous(points: Floats, weights: Floats) -> Floats:

@@ -1,28 +1,31 @@
 """The `Surface` class: checks its input once, and hands the mathematics to the other modules."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import picture, refinement, scipy_splines
-from .arrays import Floats, frozen, in_dimension, norms
+from .arrays import Floats, frozen, in_dimension
 from .checks import as_choice, as_count, as_direction, as_floats, as_number, as_point, as_queries, as_weights
 from .curve import Curve
 from .curves.closest import Closest
 from .curves.flattening import Polyline
 from .errors import GeometryError, naming
-from .knots import as_interval, as_knots, as_parameter, as_parameters, clamped_knots, default_degree
+from .knots import as_interval, as_knots, as_parameter, as_parameters, clamped_knots, default_degree, domain
 from .shape import Shape
 from .spline import Spline
 from .surfaces import closest, differential, piercing, sections, tessellation
-from .surfaces.net import Net, Order, grid, partials, transposed
+from .surfaces.net import Net, Order, partials, transposed
+from .tuned import grids
 from .working import triangles
 from .working.exact import Number
 from .working.triangles import Construction
 
 Interval = tuple[float, float]
+OfPairs = Callable[[Floats, Floats], Floats]
 
 
 class TwoPasses(NamedTuple):
@@ -99,7 +102,7 @@ class Surface(Shape):
     @property
     def domain(self) -> tuple[Interval, Interval]:
         """The first and last u, and the first and last v."""
-        return self._net.along(0).domain, self._net.along(1).domain
+        return domain(self.knots[0], self.degree[0]), domain(self.knots[1], self.degree[1])
 
     @property
     def breakpoints(self) -> tuple[Floats, Floats]:
@@ -125,23 +128,19 @@ class Surface(Shape):
     def __call__(self, u: ArrayLike, v: ArrayLike, derivative: tuple[int, int] = (0, 0)) -> Floats:
         """Points or partial derivatives, in shape(u, v) + (dimension,). `derivative=(1, 0)` gives Su."""
         order = _as_order(derivative)
-        return self._at(u, v, lambda us, vs: partials(self._net, us, vs, [order])[0])
+        return self._at(
+            u, v, lambda us, vs: partials(self._net, us, vs, [order])[0], partial(grids.grid, self._net, order=order)
+        )
 
     def grid(self, us: ArrayLike, vs: ArrayLike, derivative: tuple[int, int] = (0, 0)) -> Floats:
         """At every pair of a u and a v, in shape(us) + shape(vs) + (dimension,)."""
         u, v = self._parameters(us, vs)
-        values = grid(self._net, u.ravel(), v.ravel(), _as_order(derivative))
+        values = grids.grid(self._net, u.ravel(), v.ravel(), _as_order(derivative))
         return values.reshape(*u.shape, *v.shape, self.dimension)
 
     def normal(self, u: ArrayLike, v: ArrayLike) -> Floats:
         """The unit vector along Su x Sv; at a pole or a collapsed edge, its limit."""
-
-        def normals(us: Floats, vs: Floats) -> Floats:
-            found = differential.normals(self._net, us, vs)
-            differential.require(norms(found) > 0, us, vs, "normal")
-            return found
-
-        return self._at(u, v, normals)
+        return self._at(u, v, partial(differential.checked_normals, self._net), partial(grids.normals, self._net))
 
     def gaussian_curvature(self, u: ArrayLike, v: ArrayLike) -> Floats:
         """The product of the principal curvatures."""
@@ -265,7 +264,7 @@ class Surface(Shape):
     def _parameters(self, u: ArrayLike, v: ArrayLike) -> tuple[Floats, Floats]:
         return as_parameters(u, self.domain[0], "domain of u"), as_parameters(v, self.domain[1], "domain of v")
 
-    def _at(self, u: ArrayLike, v: ArrayLike, function: Callable[[Floats, Floats], Floats]) -> Floats:
+    def _at(self, u: ArrayLike, v: ArrayLike, function: OfPairs, on_grid: OfPairs | None = None) -> Floats:
         us, vs = self._parameters(u, v)
         try:
             us, vs = np.broadcast_arrays(us, vs)
@@ -273,6 +272,10 @@ class Surface(Shape):
             raise GeometryError(
                 f"u and v have the shapes {us.shape} and {vs.shape}. For all pairs, use grid."
             ) from None
+        if on_grid and (axes := grids.axes(us, vs)):
+            return on_grid(*axes)
+        if on_grid and (axes := grids.axes(us.T, vs.T)):
+            return on_grid(*axes).swapaxes(0, 1).copy()
         values = function(us.ravel(), vs.ravel())
         return values.reshape(us.shape + values.shape[1:])
 

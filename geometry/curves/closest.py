@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, least_in_groups, norms
-from ..evaluation import evaluate
+from ..arrays import Floats, least_in_groups, norms, take_rows
 from ..numerics import bernstein
 from ..numerics.box_tree import BoxTree
 from ..numerics.pieces import Pieces
 from ..numerics.scale import Scale
-from ..spline import Spline
+from ..spline import Spline, cartesian
+from ..tuned import neighbours
+from ..tuned.curve_values import evaluate
 
 
 class Closest(NamedTuple):
@@ -27,8 +28,13 @@ def closest(spline: Spline, queries: Floats) -> Closest:
     pieces = Pieces.of(spline, scale).tamed()
     flat = queries.reshape(-1, queries.shape[-1])
     inward, u = scale.inward(flat), np.empty(len(flat))
-    for rows, candidates in BoxTree(pieces.points).near(inward):
-        t, distances = feet(pieces.take(candidates), inward[rows])
+    if neighbours.suits(inward):
+        pieces = neighbours.shortened(pieces, len(inward))
+        pairs = neighbours.Neighbours(pieces.points, pieces.at(0.5)).near(inward)
+    else:
+        pairs = BoxTree(pieces.points).near(inward)
+    for rows, candidates in pairs:
+        t, distances = feet(pieces.take(candidates), take_rows(inward, rows))
         best = least_in_groups(rows, distances)
         u[rows[best]] = pieces.take(candidates[best]).parameters(t[best])
     points = evaluate(spline, u).reshape(queries.shape)
@@ -43,8 +49,8 @@ def feet(pieces: Pieces, queries: Floats) -> tuple[Floats, Floats]:
     offsets = pieces.control[..., :-1] - queries[:, None] * pieces.control[..., -1:]
     rows, t = bernstein.crossings(bernstein.product(offsets, pieces.hodographs()).sum(axis=2))
     every = np.arange(len(queries))
-    distances = norms(np.concatenate([pieces.take(rows).at(t) - queries[rows], pieces.points[:, 0] - queries]))
-    distances = np.concatenate([distances, norms(pieces.points[:, -1] - queries)])
+    ends = norms(cartesian(pieces.control[:, :: pieces.control.shape[1] - 1]) - queries[:, None])
+    distances = np.concatenate([norms(pieces.take(rows).at(t) - take_rows(queries, rows)), *ends.T])
     # Rounding must not let an end beat a true foot just beside it.
     handicap = np.concatenate([np.zeros(len(t)), 4e-16 * (1 + distances[len(t) :])])
     rows, t = np.concatenate([rows, every, every]), np.concatenate([t, np.zeros(len(every)), np.ones(len(every))])

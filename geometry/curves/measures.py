@@ -4,9 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import EPSILON, Floats, Mask, dot, norms, ratio
+from ..arrays import CHUNK, EPSILON, Floats, Mask, dot, norms, ratio
 from ..errors import GeometryError
-from ..evaluation import CHUNK
 from ..numerics import bernstein
 from ..numerics.pieces import Pieces, sign_changes
 from ..numerics.scale import Scale

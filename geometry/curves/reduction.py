@@ -31,7 +31,8 @@ def without_knot(spline: Spline, value: float, times: int, tolerance: float | No
     else:
         new = Space(np.delete(old.knots, places[:times] + old.degree), old.degree)
 
-    indices, shares = change_of_basis(new, old)
+    _, *parts = zip(*change_of_basis(new, old), strict=True)
+    indices, shares = map(np.hstack, parts)
     copies = np.flatnonzero(np.count_nonzero(shares, axis=0) == 1)
     sources = indices[shares[:, copies].argmax(axis=0), copies]
     alone = np.bincount(sources)[sources] == 1  # the two sides of a break both become one point

@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from ..arrays import EPSILON, Floats, Indices, lerp
+from ..arrays import EPSILON, Floats, Indices, lerp, take_rows
 
 _DEPTH = 44
 _ITERATIONS = 80
@@ -42,7 +42,7 @@ def derivative(c: Floats) -> Floats:
 def product(a: Floats, b: Floats) -> Floats:
     """Of the sum of the degrees. Axes after the second are broadcast."""
     shares = _product_shares(a.shape[1] - 1, b.shape[1] - 1)
-    result = np.zeros((len(a), sum(shares.shape) - 1, *np.broadcast_shapes(a.shape[2:], b.shape[2:])))
+    result = np.zeros_like(b, shape=(len(a), sum(shares.shape) - 1, *np.broadcast_shapes(a.shape[2:], b.shape[2:])))
     for i, row in enumerate(shares):
         result[:, i : i + len(row)] += row.reshape((-1,) + (1,) * (b.ndim - 2)) * a[:, i : i + 1] * b
     return result
@@ -65,13 +65,13 @@ def crossings(c: Floats) -> tuple[Indices, Floats]:
         changes = np.count_nonzero(negative[:, 1:] != negative[:, :-1], axis=1)
         if depth == _DEPTH:
             changes %= 2
-        single, several = changes == 1, changes > 1
-        found.append((rows[single], starts[single], starts[single] + width, c[single]))
-        if not several.any():
+        single, several = np.flatnonzero(changes == 1), np.flatnonzero(changes > 1)
+        found.append((rows[single], starts[single], starts[single] + width, take_rows(c, single)))
+        if not len(several):
             break
         width /= 2
         rows, starts = np.tile(rows[several], 2), np.concatenate([starts[several], starts[several] + width])
-        c = np.concatenate(split(c[several]))
+        c = np.concatenate(split(take_rows(c, several)))
     rows, starts, ends, c = map(np.concatenate, zip(*found, strict=True))
     return rows, lerp(starts, ends, _only_root(c))
 
@@ -82,17 +82,20 @@ def _only_root(c: Floats) -> Floats:
     # An end where the polynomial is zero is the root only if the sign changes nowhere else.
     roots = np.where(c.min(axis=1) < 0, 1.0, 0.0)
     rows = np.flatnonzero((c.min(axis=1) < 0) & (c.max(axis=1) > 0))
-    slopes, t = derivative(c), ((c[rows] > 0).argmax(axis=1) - 0.5) / max(c.shape[1] - 1, 1)
+    c = take_rows(c, rows)
+    slopes, t = derivative(c), ((c > 0).argmax(axis=1) - 0.5) / max(c.shape[1] - 1, 1)
     low, high, last = np.zeros(len(t)), np.ones(len(t)), np.full(len(t), 2.0)
     for _ in range(_ITERATIONS):
         if not len(rows):
             break
-        height, slope = value(c[rows], t), value(slopes[rows], t)
+        height, slope = value(c, t), value(slopes, t)
         low, high = np.where(height <= 0, t, low), np.where(height >= 0, t, high)
         trusted = abs(height) < slope * last / 2
         guess = t - height / np.where(trusted, slope, np.inf)
         guess = np.where(trusted & (guess >= low) & (guess <= high), guess, (low + high) / 2)
-        roots[rows], last = guess, abs(guess - t)
-        going = last > 4 * EPSILON
-        rows, t, low, high, last = rows[going], guess[going], low[going], high[going], last[going]
+        roots[rows], last, t = guess, abs(guess - t), guess
+        going = np.flatnonzero(last > 4 * EPSILON)
+        if len(going) < len(rows):
+            rows, t, low, high, last = rows[going], t[going], low[going], high[going], last[going]
+            c, slopes = take_rows(c, going), take_rows(slopes, going)
     return roots

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import EPSILON, Floats, Indices, Mask, lerp, norms
+from ..arrays import EPSILON, Floats, Indices, Mask, lerp, norms, take_rows
 from ..errors import GeometryError
 from ..refinement import bezier_values
 from ..spline import Space, Spline, cartesian
@@ -57,7 +57,9 @@ class Pieces(NamedTuple):
 
     def take(self, rows: Indices | Mask | slice) -> "Pieces":
         """Some of the pieces."""
-        return Pieces(*(part[rows] for part in self))
+        if isinstance(rows, slice) or rows.dtype == bool:
+            return Pieces(*(part[rows] for part in self))
+        return Pieces(*(take_rows(part, rows) for part in self))
 
     def split(self, t: Floats | float = 0.5) -> tuple["Pieces", "Pieces"]:
         """The parts before and after t."""

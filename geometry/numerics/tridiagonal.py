@@ -11,9 +11,9 @@ from ..arrays import Floats
 
 def solve_tridiagonal(lower: Floats, diagonal: Floats, upper: Floats, right: Floats) -> Floats:
     """Solve by cyclic reduction, which halves the system at each step. lower[0] and upper[-1] are ignored."""
-    a, b, c = (np.array(band, dtype=float)[:, None] for band in (lower, diagonal, upper))
+    a, b, c = (np.array(band, dtype=float) for band in (lower, diagonal, upper))
     a[0] = c[-1] = 0
-    return _reduce(a, b, c, right)
+    return _reduce(a, b, c, np.ascontiguousarray(right.T)).T
 
 
 def solve_cyclic(lower: Floats, diagonal: Floats, upper: Floats, right: Floats) -> Floats:
@@ -31,23 +31,22 @@ def solve_cyclic(lower: Floats, diagonal: Floats, upper: Floats, right: Floats) 
 
 
 def _reduce(a: Floats, b: Floats, c: Floats, d: Floats) -> Floats:
-    count = len(d)
-    if count == 1:
+    """Each odd row sheds its even neighbours, which leaves a system of half the size. `d` comes transposed."""
+    count = len(b)
+    # Each step squares the neighbours' share in a row, so a long system soon has none left.
+    if count == 1 or (count < 500 and not np.count_nonzero(abs(a) + abs(c) > 1e-60 * abs(b))):
         return d / b
-    if count % 2 == 0:
-        # One more row, x = 0, gives every odd row two neighbours.
-        a, c, d = (np.vstack([part, np.zeros_like(part[:1])]) for part in (a, c, d))
-        b = np.vstack([b, [[1.0]]])
-    odd, above, below = slice(1, None, 2), slice(0, -1, 2), slice(2, None, 2)
-    up, down = a[odd] / b[above], c[odd] / b[below]
-    x = d.copy()
-    x[odd] = _reduce(
-        -up * a[above],
-        b[odd] - up * c[above] - down * a[below],
-        -down * c[below],
-        d[odd] - up * d[above] - down * d[below],
-    )
-    x[above] -= c[above] * x[odd]
-    x[below] -= a[below] * x[odd]
-    x[::2] /= b[::2]
-    return x[:count]
+    # Every odd row has a row above it, but the last may have none below.
+    above, below, most = slice(0, -1, 2), slice(2, None, 2), slice((count - 1) // 2)
+    up, down = -a[1::2] / b[above], -c[1::2][most] / b[below]
+    diagonal, upper, right = b[1::2] + up * c[above], np.zeros(len(up)), d[:, 1::2] + up * d[:, above]
+    diagonal[most] += down * a[below]
+    upper[most] = down * c[below]
+    right[:, most] += down * d[:, below]
+    odd, even = _reduce(up * a[above], diagonal, upper, right), d[:, ::2].copy()
+    even[:, : len(up)] -= c[above] * odd
+    even[:, 1:] -= a[below] * odd[:, most]
+    x = np.empty(d.shape)
+    np.divide(even, b[::2], out=x[:, ::2])
+    x[:, 1::2] = odd
+    return x

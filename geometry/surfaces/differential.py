@@ -4,7 +4,7 @@ from math import comb, factorial
 
 import numpy as np
 
-from ..arrays import Floats, Mask, dot, in_dimension, norms, ratio, unit
+from ..arrays import CHUNK, Floats, Mask, chunks, dot, in_dimension, norms, ratio, unit
 from ..errors import GeometryError
 from ..knots import find_spans
 from ..numerics.scale import Scale
@@ -17,7 +17,7 @@ _STEP = 2e-3
 
 def normals(net: Net, u: Floats, v: Floats) -> Floats:
     """The direction of Su x Sv or, where that vanishes, its limit from inside. Zero where there is none."""
-    net, floor = _in_space(net)
+    net, floor = in_own_space(net)
     steps, (su, sv) = _inward(net, u, v), partials(net, u, v, [(1, 0), (0, 1)])
     su, sv = su * abs(steps[:, :1]), sv * abs(steps[:, 1:])
     cross, longest = np.cross(su, sv), np.maximum(norms(su), norms(sv))
@@ -32,6 +32,15 @@ def normals(net: Net, u: Floats, v: Floats) -> Floats:
         usable = norms(cross[doubtful]) > 8 * floor * longest[doubtful]
         result[doubtful] = np.where(norms(limit)[:, None] > 0, limit, result[doubtful] * usable[:, None])
     return result
+
+
+def checked_normals(net: Net, u: Floats, v: Floats) -> Floats:
+    """As `normals`, but refuses a point that has none."""
+    found = np.empty((len(u), 3))
+    for chunk in chunks(len(u), 4 * CHUNK) or [slice(0)]:
+        found[chunk] = normals(net, u[chunk], v[chunk])
+    require(found.any(axis=1), u, v, "normal")
+    return found
 
 
 def _limit(net: Net, u: Floats, v: Floats, way: Floats, widths: Floats, floor: float) -> Floats:
@@ -65,7 +74,7 @@ def _limit(net: Net, u: Floats, v: Floats, way: Floats, widths: Floats, floor: f
 def curvatures(net: Net, u: Floats, v: Floats) -> tuple[Floats, Mask]:
     """Rows of the Gaussian and the mean curvature, and which of them exist."""
     size = Scale.of(net.points).size
-    net, _ = _in_space(net)
+    net, _ = in_own_space(net)
     result, su, sv = _from_forms(net, u, v)
     steps = _inward(net, u, v)
     su, sv = su * abs(steps[:, :1]), sv * abs(steps[:, 1:])
@@ -108,7 +117,7 @@ def curvatures_from(su: Floats, sv: Floats, *second: Floats) -> Floats:
     return ratio(numerators, dot(cross, cross)[:, None])
 
 
-def _in_space(net: Net) -> tuple[Net, float]:
+def in_own_space(net: Net) -> tuple[Net, float]:
     """The net in its own units and three coordinates, and the rounding of its partials."""
     if net.points.shape[2] not in (2, 3):
         raise GeometryError(f"Normals and curvatures exist in space, but this has dimension {net.points.shape[2]}.")

@@ -5,11 +5,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import EPSILON, Floats, Indices
-from ..basis import active_indices, span_basis
+from ..arrays import CHUNK, EPSILON, Floats, Indices, vary
+from ..basis import active_indices, span_derivatives
 from ..checks import finite
 from ..errors import GeometryError
-from ..evaluation import CHUNK
 from ..knots import domain, find_spans
 from ..spline import Spline, combine, homogeneous
 
@@ -41,11 +40,16 @@ class Net(NamedTuple):
         knots = (self.knots[0], spline.knots) if axis else (spline.knots, self.knots[1])
         return Net(spline.points.swapaxes(0, axis), degree, knots, spline.weights.swapaxes(0, axis))
 
-    def basis(self, axis: int, u: Floats, order: int = 0) -> tuple[Indices, Floats]:
+    def basis(self, axis: int, u: Floats) -> tuple[Indices, Floats]:
         """The indices and values of the non-zero polynomial basis functions in one direction."""
+        indices, (values,) = self.derivatives(axis, u, 0)
+        return indices, values
+
+    def derivatives(self, axis: int, u: Floats, highest: int) -> tuple[Indices, list[Floats]]:
+        """As `basis`, with the values of each derivative from 0 to `highest`."""
         knots, degree = self.knots[axis], self.degree[axis]
         spans = find_spans(knots, degree, u)
-        return active_indices(spans, degree), span_basis(knots, degree, spans, u, order)
+        return active_indices(spans, degree), span_derivatives(knots, degree, spans, u, highest)
 
     def isocurve(self, axis: int, u: float) -> Spline:
         """The curve on which the parameter of this axis is u."""
@@ -67,11 +71,10 @@ def partials(net: Net, u: Floats, v: Floats, orders: list[Order]) -> list[Floats
 
 
 def _partials(net: Net, u: Floats, v: Floats, orders: list[Order]) -> list[Floats]:
-    in_u = [net.basis(0, u, k) for k in range(max(i for i, _ in orders) + 1)]
-    in_v = [net.basis(1, v, k) for k in range(max(j for _, j in orders) + 1)]
-    active = in_u[0][0][:, None], in_v[0][0]
-    points, weights = net.points[active], net.weights[active]
-    masses = in_u[0][1][:, None] * in_v[0][1] * weights
+    along_u, in_u = net.derivatives(0, u, max(i for i, _ in orders))
+    along_v, in_v = net.derivatives(1, v, max(j for _, j in orders))
+    points, weights = net.points[along_u[:, None], along_v], net.weights[along_u[:, None], along_v]
+    masses = in_u[0][:, None] * in_v[0] * weights
     total = masses.sum(axis=(0, 1))
     if len(poles := np.flatnonzero(abs(total) <= 4 * EPSILON * abs(masses).sum(axis=(0, 1)))):
         raise GeometryError(
@@ -84,12 +87,12 @@ def _partials(net: Net, u: Floats, v: Floats, orders: list[Order]) -> list[Float
 
     # Leibniz's rule for X = S W. Seen from the point itself, S is zero, which keeps the rounding small.
     lifted = homogeneous(points - point, weights)
-    rows = [np.einsum("in,ijnk->jnk", shares, lifted) for _, shares in in_u]
+    rows = [np.einsum("in,ijnk->jnk", shares, lifted) for shares in in_u]
     needed = sorted({(k, m) for i, j in orders for k in range(i + 1) for m in range(j + 1)})
-    sums = {(i, j): np.einsum("jn,jnk->nk", in_v[j][1], rows[i]) for i, j in needed}
+    sums = {(i, j): np.einsum("jn,jnk->nk", in_v[j], rows[i]) for i, j in needed}
     found: dict[Order, Floats] = {}
     for i, j in needed[1:]:
-        lower = (order for order in found if order[0] <= i and order[1] <= j) if np.ptp(weights) else ()
+        lower = (order for order in found if order[0] <= i and order[1] <= j) if vary(weights) else ()
         known = sum(float(comb(i, k) * comb(j, m)) * sums[i - k, j - m][:, -1:] * found[k, m] for k, m in lower)
         found[i, j] = (sums[i, j][:, :-1] - known) / total[:, None]
     return [found.get(order, point) for order in orders]
@@ -123,13 +126,13 @@ def grid_partials(net: Net, us: Floats, vs: Floats, second: bool = False) -> lis
     origin = net.points[0, 0]
     lifted, top = homogeneous(net.points - origin, net.weights).transpose(2, 0, 1), 2 + second
 
-    def matrix(axis: int, u: Floats, order: int) -> Floats:
-        indices, values = net.basis(axis, u, order)
-        table = np.zeros((len(u), net.points.shape[axis]))
-        table[np.arange(len(u)), indices] = values
-        return table
+    def matrices(axis: int, u: Floats) -> Floats:
+        indices, orders = net.derivatives(axis, u, top - 1)
+        tables = np.zeros((top, len(u), net.points.shape[axis]))
+        tables[:, np.arange(len(u)), indices] = orders
+        return tables
 
-    rows, columns = [matrix(0, us, k) @ lifted for k in range(top)], [matrix(1, vs, k).T for k in range(top)]
+    rows, columns = matrices(0, us)[:, None] @ lifted, matrices(1, vs).swapaxes(1, 2)
     x, *others = (rows[n - j] @ columns[j] for n in range(top) for j in range(n + 1))
     point = x[:-1] / x[-1]
     found = [(d[:-1] - d[-1] * point) / x[-1] for d in others]

@@ -1,31 +1,28 @@
-"""The worked examples, the hard cases and the docstrings, where numpy's default integer has 32 bits."""
+"""The worked examples, hard cases, docstrings and tuned routes, where numpy's default integer has 32 bits."""
 
 import re
 import shutil
-import zipfile
 from importlib.util import find_spec
 from pathlib import Path
 
-from splinebook import node, pins
-from splinebook.downloads import Downloads
-from tests.shared import ROOT, shared
+from tests.geometry import under_node
+from tests.shared import shared
+
+PYTEST = """import numpy, pytest
+assert numpy.arange(1).itemsize == 4
+int(pytest.main((
+    "-q --capture=sys --assert=plain --tb=short -p no:faulthandler -p no:cacheprovider --import-mode=importlib "
+    "--noconftest --doctest-modules -W error::RuntimeWarning geometry tests/geometry/reference tests/geometry/tuned"
+).split()))"""
 
 
 def test_the_reference_cases_pass_under_pyodide(tmp_path):
-    downloads, packages = Downloads(), tmp_path / "packages"
-    for name, file in pins.PYODIDE.items():
-        shutil.copyfile(downloads.pyodide(file), tmp_path / name)
-    with zipfile.ZipFile(tmp_path / pins.NUMPY.name) as wheel:
-        wheel.extractall(packages)
+    under_node.install(tmp_path)
     for name in ("pytest", "_pytest", "pluggy", "iniconfig", "packaging", "pygments"):
-        shutil.copytree(Path(find_spec(name).origin).parent, packages / name)
-    shutil.copy(find_spec("py").origin, packages)
-    for name in ("geometry", "tests"):
-        shutil.copytree(ROOT / name, tmp_path / "project" / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(Path(find_spec(name).origin).parent, tmp_path / "packages" / name)
+    shutil.copy(find_spec("py").origin, tmp_path / "packages")
     (tmp_path / "shared").mkdir()
     for name in ("worked-examples.json", "hard-cases.json"):
         shutil.copy(shared(name), tmp_path / "shared")
 
-    done = node.run("node", Path(__file__).with_name("run-pytest.mjs"), tmp_path)
-    assert done.returncode == 0, done.stdout[-6000:] + done.stderr[-2000:]
-    assert int(re.search(r"(\d+) passed in", done.stdout)[1]) > 150
+    assert int(re.search(r"(\d+) passed in", under_node.run(tmp_path, PYTEST))[1]) > 150

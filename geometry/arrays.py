@@ -125,8 +125,9 @@ def least_in_groups(groups: Indices, values: Floats, keep: int = 1) -> Indices:
         ordered, values = groups[order], values[order]
         starts = np.concatenate([[True], ordered[1:] != ordered[:-1]]).nonzero()[0]
         least = np.fmin.reduceat(values, starts).repeat(np.diff(starts, append=len(order)))
-        winners = ((values == least) | np.isnan(least)).nonzero()[0]
-        return order[winners[winners.searchsorted(starts)]]
+        winners = np.flatnonzero((values == least) | np.isnan(least))
+        firsts: Indices = order[winners[winners.searchsorted(starts)]]
+        return firsts
     order = np.lexsort((values, groups))
     ordered = groups[order]
     return order[np.arange(len(order)) - np.searchsorted(ordered, ordered) < keep]

@@ -59,7 +59,7 @@ class Pieces(NamedTuple):
         """Some of the pieces."""
         if isinstance(rows, slice) or rows.dtype == bool:
             return Pieces(*(part[rows] for part in self))
-        return Pieces(*(take_rows(part, rows) for part in self))
+        return Pieces(*(take_rows(part, np.asarray(rows)) for part in self))
 
     def split(self, t: Floats | float = 0.5) -> tuple["Pieces", "Pieces"]:
         """The parts before and after t."""

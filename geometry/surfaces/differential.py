@@ -39,7 +39,7 @@ def checked_normals(net: Net, u: Floats, v: Floats) -> Floats:
     found = np.empty((len(u), 3))
     for chunk in chunks(len(u), 4 * CHUNK) or [slice(0)]:
         found[chunk] = normals(net, u[chunk], v[chunk])
-    require(found.any(axis=1), u, v, "normal")
+    require(norms(found) > 0, u, v, "normal")
     return found
 
 

@@ -23,10 +23,14 @@ _MOST_BY_NUMBER = 0 if sys.platform == "emscripten" else 4000
 def evaluate(table: Expansions, u: Floats, derivative: int, left: bool) -> Floats:
     """One row for each parameter. The derivative must not exceed the degree."""
     result = np.empty((len(u), table.width - table.is_rational))
-    in_runs = len(u) >= _LEAST_RUN * len(table.rows) and not np.count_nonzero(u[1:] < u[:-1])
+    in_runs = len(u) >= _LEAST_RUN * len(table.rows) and _is_sorted(u[:100]) and _is_sorted(u)
     with np.errstate(over="ignore", invalid="ignore"):
         (_fill_runs if in_runs else _fill_scattered)(result, table, u, derivative, left)
     return finite(result) if derivative and table.is_rational else result
+
+
+def _is_sorted(u: Floats) -> bool:
+    return not np.count_nonzero(u[1:] < u[:-1])
 
 
 def _fill_runs(result: Floats, table: Expansions, u: Floats, derivative: int, left: bool) -> None:
@@ -84,12 +88,14 @@ def _differentiated(terms: Floats, order: int) -> Floats:
 def _horner(terms: Floats, columns: Indices | None, t: Floats, out: Floats | None = None) -> Floats:
     """The polynomials in these columns, or else in all, each at its own t."""
     if len(terms) == 1:
-        return np.positive(_fetched(terms[0], columns), out=out)
-    total = np.multiply(_fetched(terms[-1], columns), t, order="C")
+        return np.asarray(np.positive(_fetched(terms[0], columns), out=out))
+    total: Floats = np.multiply(_fetched(terms[-1], columns), t, order="C")
     for term in terms[-2:0:-1]:
         total += _fetched(term, columns)
         total *= t
-    return np.add(total, _fetched(terms[0], columns), out=total if out is None else out)
+    out = total if out is None else out
+    np.add(total, _fetched(terms[0], columns), out=out)
+    return out
 
 
 def _project(result: Floats, sums: list[Floats], origins: Floats) -> None:

@@ -31,7 +31,7 @@ class Lookup:
 
     def find(self, u: Floats) -> Indices:
         """The interval of each number, none of which may lie beyond the outer edges."""
-        found = self._first.take(self._cells(u), mode="clip")
+        found: Indices = self._first.take(self._cells(u), mode="clip")
         if self._is_coarse:
             found += u >= self._ends.take(found, mode="clip")
         rows = (found < 0).nonzero()[0]

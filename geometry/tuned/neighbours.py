@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Indices, extremes, norms, ratio
+from ..arrays import Floats, Indices, extremes, norms
 from ..hulls import bulge
 from ..numerics.pieces import Pieces
 
@@ -44,7 +44,7 @@ class Neighbours:
         starts, ends = hulls[:, 0], hulls[:, -1]
         self._balls = np.vstack([middles.T, norms(hulls - middles[:, None]).max(axis=1)])
         widths = bulge(hulls)
-        self._tubes = np.column_stack([starts, ends - starts, ratio(1.0, norms(ends - starts) ** 2 + 1e-200), widths])
+        self._tubes = np.column_stack([starts, ends - starts, 1 / (norms(ends - starts) ** 2 + 1e-200), widths])
 
     def near(self, queries: Floats) -> Iterator[tuple[Indices, Indices]]:
         """As `BoxTree.near`. The pairs of each query are in the order of the pieces."""
@@ -79,7 +79,7 @@ class Neighbours:
         offsets -= (np.einsum("kn,kn->n", offsets, chords) * tubes[-2]).clip(0, 1) * chords
         distances, best = np.sqrt(np.einsum("kn,kn->n", offsets, offsets)), np.full(points.shape[1], np.inf)
         np.minimum.at(best, rows, distances + tubes[-1])
-        return (distances - tubes[-1] <= best[rows] + slack).nonzero()[0]
+        return np.flatnonzero(distances - tubes[-1] <= best[rows] + slack)
 
 
 def _matter_in_box(balls: Floats, half: Floats, slack: float) -> Indices:
@@ -92,7 +92,7 @@ def _matter_in_box(balls: Floats, half: Floats, slack: float) -> Indices:
     central = squares.argmin()
     furthest = float(norms(abs(centres[:, central]) + half[:, 0]))
     least = squares - squares[central] - 2 * (half[:, 0] @ abs(centres - centres[:, central, None]))
-    return (least <= radii * (radii + 2 * furthest) + _SLACK * (squares + furthest**2)).nonzero()[0]
+    return np.flatnonzero(least <= radii * (radii + 2 * furthest) + _SLACK * (squares + furthest**2))
 
 
 def _within_reach(points: Floats, balls: Floats, slack: float) -> tuple[Indices, Indices]:

@@ -10,7 +10,7 @@ from ..arrays import Floats, Indices, chunks, extremes, vary
 from ..basis import active_indices, knots_around, raise_basis
 from ..spline import Spline
 
-MOST_DEGREE = 7
+_MOST_DEGREE = 5  # at 7 the powers lose up to two digits
 _RANGE = 1e60  # a product of three factors within this range of 1 neither overflows nor underflows
 
 
@@ -41,7 +41,7 @@ class Expansions:
     def of(cls, spline: Spline) -> "Expansions | None":
         """None where the powers would be less accurate than the basis functions, or could leave the range."""
         points, degree, knots, weights = spline
-        if not 1 <= degree <= MOST_DEGREE or (vary(weights) and not is_moderate(*extremes(weights))):
+        if not 1 <= degree <= _MOST_DEGREE or (vary(weights) and not is_moderate(*extremes(weights))):
             return None
         spans = (knots[degree : len(points)] < knots[degree + 1 : len(points) + 1]).nonzero()[0] + degree
         starts, ends, size = knots[spans], knots[spans + 1], max(map(abs, extremes(points)))

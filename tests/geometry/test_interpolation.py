@@ -34,6 +34,15 @@ def test_the_closed_spline_is_scipys(count, repeat):
     assert_allclose(curve(U), CubicSpline(spacing(loop, 0.5), loop, bc_type="periodic")(U), atol=1e-11)
 
 
+@pytest.mark.parametrize("count", [20_000, 20_001, 40_150])
+@pytest.mark.parametrize("ends", ["natural", "not-a-knot", "periodic"])
+def test_a_long_spline_shows_no_trace_of_being_solved_in_stretches(count, ends):
+    at, closed = np.cumsum(10 ** np.random.default_rng(0).uniform(-1, 1, count + 1)), ends == "periodic"
+    points, at = (scatter(count)[[*range(count), 0]], at) if closed else (scatter(count), at[:-1])
+    curve, u = interpolate(points, at, "natural" if closed else ends, closed), (at[1:] + at[:-1]) / 2
+    assert_allclose(curve(u), CubicSpline(at, points, bc_type=ends)(u), rtol=0, atol=1e-10)  # the knots reach 1e5
+
+
 @pytest.mark.parametrize("count", [2, 7])
 def test_given_parameters_and_end_derivatives_are_kept(count):
     points, at, ends = scatter(count), 10 + np.arange(count) ** 2, [[1, 2, 3], [0, -1, 0]]

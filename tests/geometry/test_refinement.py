@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import BSpline
 
 from geometry import Curve, GeometryError
-from tests.oracles import KINDS, random_curve, samples, scipy_curve
+from tests.oracles import KINDS, assert_same_trace, random_curve, samples, scipy_curve
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -57,3 +57,11 @@ def test_zero_and_negative_weights_survive_insertion():
 def test_a_knot_that_cannot_go_in_is_refused(values, message):
     with pytest.raises(GeometryError, match=message):
         Curve(np.eye(3)).insert_knots(values)
+
+
+@pytest.mark.parametrize("make", [Curve, Curve.periodic])
+def test_a_curve_with_thousands_of_points_keeps_its_shape(make):
+    rng = np.random.default_rng(0)
+    curve = make(rng.normal(size=(3000, 2)), weights=rng.uniform(0.5, 2, 3000))
+    for finer in (curve.insert_knots(rng.random(3000)), curve.elevate()):
+        assert_same_trace(finer, curve, count=20_000)

@@ -55,7 +55,7 @@ def take_rows(array: Floats, rows: Indices) -> Floats:
 
 def norms(vectors: Floats) -> Floats:
     """Lengths along the last axis, without overflow or underflow in the squares."""
-    if vectors.size > 400 and vectors.ndim > 1 and vectors.dtype == float:
+    if vectors.size > 150 * vectors.shape[-1] and vectors.dtype == float:
         # `hypot` is slow, so keep it for the vectors whose squares are out of range.
         with np.errstate(over="ignore", under="ignore"):
             squares = sum(vectors[..., k] * vectors[..., k] for k in range(vectors.shape[-1]))

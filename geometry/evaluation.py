@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Floats, chunks, weighted_sum
+from .arrays import CHUNK, Floats, chunks, weighted_sum
 from .basis import rational_basis
 from .checks import finite
 from .spline import Spline
@@ -12,7 +12,7 @@ def evaluate(spline: Spline, u: Floats, derivative: int = 0, left: bool = False)
     """The sum of R[i](u) P[i], or a derivative of it, with one row for each u. `left` takes limits from the left."""
     points, degree, knots, weights = spline
     result = np.empty((len(u), points.shape[1]))
-    for chunk in chunks(len(u)):
+    for chunk in chunks(len(u), max(CHUNK, len(points) // 32)):  # each chunk looks at all the weights
         with np.errstate(over="ignore", invalid="ignore"):
             indices, values = rational_basis(knots, degree, weights, u[chunk], derivative, left)
             active = points.take(indices, axis=0)

@@ -10,7 +10,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats, chunks, padded
+from . import tuned
+from .arrays import Floats, padded
 from .checks import as_choice, as_point, as_points
 from .curve import Curve
 from .errors import GeometryError
@@ -20,8 +21,7 @@ from .periodic import wrap
 
 End: TypeAlias = str | ArrayLike
 ENDS = ("natural", "quadratic", "bessel", "not-a-knot")
-_STRETCH = 20_000  # points to solve for at a time
-_REACH = 200  # over so many points the effect of a moment falls below 1e-60
+_LONG = 2000  # points
 
 
 def interpolate(
@@ -44,42 +44,27 @@ def interpolate(
     array([1., 1.])
     """
     data, at = parameterise(as_points(points), parameters, closed)
-    steps = np.diff(at)
+    steps, is_long = np.diff(at), len(data) > _LONG
     if closed:
         if not (isinstance(ends, str) and ends == "natural"):
             raise GeometryError("A closed curve has no ends. Leave out `ends`, or `closed`.")
-        return Curve.periodic(np.roll(_closed_points(data, steps), 1, axis=0), 3, knots=at)
-    return Curve(_open_points(data, steps, _as_ends(ends, data.shape[1])), 3, padded(at, 3))
+        cycle = tuned.stretches.closed_points(_open_blossoms, data, steps) if is_long else _closed_blossoms(data, steps)
+        return Curve.periodic(np.roll(cycle, 1, axis=0), 3, knots=at)
+    problem = data, steps, _as_ends(ends, data.shape[1])
+    if is_long:
+        return Curve(tuned.stretches.open_points(_open_blossoms, *problem), 3, padded(at, 3))
+    return Curve(np.vstack([data[0], _open_blossoms(*problem), data[-1]]), 3, padded(at, 3))
 
 
-def _closed_points(data: Floats, steps: Floats) -> Floats:
-    """One control point for each point but the repeated last."""
-    if len(steps) > _STRETCH:  # some way past the seam, any end condition will do
-        around = wrap(data[:-1], _REACH, _REACH + 1), wrap(steps, _REACH, _REACH)
-        return _open_points(*around, ["natural", "natural"])[_REACH + 1 : -_REACH - 2]
+def _closed_blossoms(data: Floats, steps: Floats) -> Floats:
     slopes, before = np.diff(data, axis=0) / steps[:, None], np.roll(steps, 1)
     moments = solve_cyclic(before, 2 * (before + steps), steps, 6 * (slopes - np.roll(slopes, 1, axis=0)))
     return _control_points(wrap(data[:-1], 1, 1), wrap(steps, 1, 0), wrap(slopes, 1, 0), wrap(moments, 1, 1))[1:-1]
 
 
-def _open_points(data: Floats, steps: Floats, ends: list[str | Floats]) -> Floats:
-    """The first point, a control point for each point, and the last point.
-
-    Each row of the system at least halves the effect of one moment on the next. So a long curve is solved in stretches
-    that fit the cache, each with a margin that hides the end condition at its cuts.
-    """
-    result = np.empty((len(data) + 2, data.shape[1]))
-    result[0], result[-1] = data[0], data[-1]
-    for own in chunks(len(data), _STRETCH):
-        start, stop = max(own.start - _REACH, 0), min(own.stop + _REACH, len(data))
-        conditions = [ends[0] if start == 0 else "natural", ends[1] if stop == len(data) else "natural"]
-        # With each coordinate in one piece of memory, numpy's inner loops are long.
-        points, h = np.asfortranarray(data[start:stop]), steps[start : stop - 1]
-        slopes = (points[1:] - points[:-1]) / h[:, None]
-        blossoms = _control_points(points, h, slopes, _open_moments(h, slopes, conditions))
-        for k, coordinates in enumerate(blossoms.T):
-            result[1:-1][own, k] = coordinates[own.start - start : own.stop - start]
-    return result
+def _open_blossoms(data: Floats, steps: Floats, conditions: list[str | Floats]) -> Floats:
+    slopes = np.diff(data, axis=0) / steps[:, None]
+    return _control_points(data, steps, slopes, _open_moments(steps, slopes, conditions))
 
 
 def _open_moments(steps: Floats, slopes: Floats, conditions: list[str | Floats]) -> Floats:

@@ -14,7 +14,7 @@ from .knots import as_knots, runs, snapped
 from .periodic import continue_knots
 from .spline import Space, Spline, combine
 
-_RUN = 2500  # new control points at a time
+_RUN = 2500  # new control points at a time, which keeps memory near the result's size
 
 
 def change_of_basis(old: Space, new: Space) -> Iterator[tuple[slice, Indices, Floats]]:
@@ -26,7 +26,7 @@ def change_of_basis(old: Space, new: Space) -> Iterator[tuple[slice, Indices, Fl
     # Beyond an open domain the padding only keeps the indices in range: what lies there gets no share.
     extra = p + 2
     knots = continue_knots(old.inner, p + extra) if old.is_periodic else padded(old.knots, extra)
-    for run in chunks(new.size, _RUN):
+    for run in chunks(new.size, max(_RUN, new.size // 32)):
         first, *label = (new.knots[k:][run] for k in range(new.degree + 1))
         spans = knots.searchsorted(first, side="right") - 1
         indices = active_indices(spans - extra, p)

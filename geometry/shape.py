@@ -1,6 +1,7 @@
 """What curves and surfaces have in common: a net of weighted points, and the maps that act on it."""
 
 from abc import ABC, abstractmethod
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -99,13 +100,17 @@ class Shape(ABC):
 
     def _key(self) -> tuple[Any, ...]:
         points, degree, knots, weights = self._arguments
-        arrays = (points, np.hstack(knots) if isinstance(knots, tuple) else knots, weights)
+        arrays = (points, np.concatenate(knots) if isinstance(knots, tuple) else knots, weights)
         return degree, points.shape, *((array + 0.0).tobytes() for array in arrays)  # adding zero turns -0.0 into 0.0
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, Shape) else NotImplemented
+        return (self is other or self._key() == other._key()) if isinstance(other, Shape) else NotImplemented
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(self._key())
 
     def __reduce__(self) -> tuple[Any, ...]:

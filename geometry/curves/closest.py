@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .. import tuned
 from ..arrays import Floats, least_in_groups, norms, take_rows
 from ..numerics import bernstein
 from ..numerics.box_tree import BoxTree
 from ..numerics.pieces import Pieces
 from ..numerics.scale import Scale
 from ..spline import Spline, cartesian
-from ..tuned import neighbours
 from ..tuned.curve_values import evaluate
 
 
@@ -28,9 +28,9 @@ def closest(spline: Spline, queries: Floats) -> Closest:
     pieces = Pieces.of(spline, scale).tamed()
     flat = queries.reshape(-1, queries.shape[-1])
     inward, u = scale.inward(flat), np.empty(len(flat))
-    if neighbours.suits(inward):
-        pieces = neighbours.shortened(pieces, len(inward))
-        pairs = neighbours.Neighbours(pieces.points, pieces.at(0.5)).near(inward)
+    if tuned.neighbours.suits(inward):
+        pieces = tuned.neighbours.shortened(pieces, len(inward))
+        pairs = tuned.neighbours.Neighbours(pieces.points, pieces.at(0.5)).near(inward)
     else:
         pairs = BoxTree(pieces.points).near(inward)
     for rows, candidates in pairs:

@@ -1,10 +1,9 @@
 """Points and derivatives of a curve, by the route that is fastest for the number of parameters."""
 
-from .. import evaluation
+from .. import evaluation, tuned
 from ..arrays import CHUNK, Floats
 from ..spline import Spline
-from . import horner, windows
-from .taylor import Expansions
+from . import windows
 
 _MANY = 2400  # so many parameters, and so many more for each control point, pay for the Taylor polynomials
 _MANY_PER_POINT = 5
@@ -14,8 +13,9 @@ _SHORT = 300  # so many control points, and one more for each parameter, are qui
 def evaluate(spline: Spline, u: Floats, derivative: int = 0, left: bool = False) -> Floats:
     """As `evaluation.evaluate`, up to rounding."""
     count = len(spline.points)
-    if len(u) >= _MANY + _MANY_PER_POINT * count and derivative <= spline.degree and (table := Expansions.of(spline)):
-        return horner.evaluate(table, u, derivative, left)
+    many = len(u) >= _MANY + _MANY_PER_POINT * count
+    if many and derivative <= spline.degree and (table := tuned.taylor.Expansions.of(spline)):
+        return tuned.horner.evaluate(table, u, derivative, left)
     if count - _SHORT <= len(u) <= CHUNK and derivative < spline.degree and not spline.is_rational:
         return windows.evaluate(spline, u, derivative, left)
     return evaluation.evaluate(spline, u, derivative, left)

@@ -82,13 +82,14 @@ def _differentiated(terms: Floats, order: int) -> Floats:
     if not order:
         return terms
     factors = np.array([perm(k, order) for k in range(order, len(terms))], dtype=float)
-    return np.multiply(terms[order:], factors[:, None, None], order="C")
+    scaled: Floats = np.multiply(terms[order:], factors[:, None, None], order="C")
+    return scaled
 
 
 def _horner(terms: Floats, columns: Indices | None, t: Floats, out: Floats | None = None) -> Floats:
     """The polynomials in these columns, or else in all, each at its own t."""
     if len(terms) == 1:
-        return np.asarray(np.positive(_fetched(terms[0], columns), out=out))
+        return np.positive(_fetched(terms[0], columns), out=out)
     total: Floats = np.multiply(_fetched(terms[-1], columns), t, order="C")
     for term in terms[-2:0:-1]:
         total += _fetched(term, columns)

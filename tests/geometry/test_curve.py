@@ -28,8 +28,9 @@ def test_points_agree_with_scipy(seed, kind):
 def test_polynomial_derivatives_agree_with_scipy(seed, kind):
     curve = random_curve(seed, kind, rational=False)
     peer, u = BSpline(curve.knots, curve.points, curve.degree), samples(curve)
-    for order in range(1, curve.degree + 3):
+    for order in range(1, curve.degree + 2):
         assert_allclose(curve(u, order), peer(u, order), rtol=1e-10, atol=1e-10)
+    assert not curve(u, curve.degree + 2).any()  # asked for this one, scipy 1.14 writes outside its memory
 
 
 @pytest.mark.parametrize("kind", KINDS)

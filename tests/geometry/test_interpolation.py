@@ -34,7 +34,7 @@ def test_the_closed_spline_is_scipys(count, repeat):
     assert_allclose(curve(U), CubicSpline(spacing(loop, 0.5), loop, bc_type="periodic")(U), atol=1e-11)
 
 
-@pytest.mark.parametrize("count", [20_000, 20_001, 40_150])
+@pytest.mark.parametrize("count", [1999, 20_001, 40_150])
 @pytest.mark.parametrize("ends", ["natural", "not-a-knot", "periodic"])
 def test_a_long_spline_shows_no_trace_of_being_solved_in_stretches(count, ends):
     at, closed = np.cumsum(10 ** np.random.default_rng(0).uniform(-1, 1, count + 1)), ends == "periodic"

@@ -68,7 +68,8 @@ def test_ends_corners_and_both_sides_of_a_break_are_control_points_exactly(by_ta
 @pytest.mark.parametrize("weights", [None, [1, 3, 0.7, 2, 1.1, 0.3]])
 def test_a_curve_that_stands_still_has_no_velocity_at_all(by_taylor, weights):
     assert not by_taylor(Curve(ZIGZAG[[0, 0, 1, 2, 3, 3]], weights=weights), np.array([0.0, 1]), 1).any()
-    assert not by_taylor(Curve(ZIGZAG[[1, 1, 1, 1, 2, 3]], weights=weights), np.linspace(0, 0.33, 50), 1).any()
+    for i in range(6):
+        assert not by_taylor(Curve(ZIGZAG[[i, i, i, i, 2, 3]], weights=weights), np.linspace(0, 0.33, 50), 1).any()
 
 
 @pytest.mark.parametrize("weights", [None, [1, 3, 0.7, 2, 1.1, 0.3]])

@@ -56,6 +56,11 @@ def test_normals_at_a_pole_and_beside_it_are_the_plain_ones(surface):
     assert_allclose(surface.normal(u[:, None], u), pair_by_pair(surface.normal, u, u), rtol=0, atol=1e-9)
 
 
+def test_a_very_heavy_point_leaves_the_normals_to_the_plain_route():
+    surface = uneven_sheet(0, "clamped", weight_range=1e4).with_domain((0, 1), (0, 1))
+    assert_array_equal(surface.normal(U[:, None], U), pair_by_pair(surface.normal, U, U))
+
+
 @pytest.mark.parametrize(("size", "weight"), [(1e-300, 1e-50), (1e300, 1e50), (1e-55, 1e-300), (1e55, 1e300), (1, -1)])
 def test_no_scale_overflows_or_underflows(size, weight):
     usual = uneven_sheet(0, "clamped", weight_range=4).with_domain((0, 1), (0, 1))

@@ -13,7 +13,7 @@ from ..checks import finite
 from .lookup import Lookup
 from .taylor import Expansions
 
-_CHUNK = 8400
+_CHUNK = 10_000
 _LEAST_RUN = 400  # sorted parameters for each polynomial pay for a turn of a Python loop
 # Fetched number by number, the coefficients arrive as the arithmetic wants them. Whole rows are faster where each fetch
 # is slow: from a table that outgrows the cache, and under Pyodide.
@@ -74,8 +74,8 @@ def _fill_scattered(result: Floats, table: Expansions, u: Floats, derivative: in
         fill(result[chunk], u[chunk])
 
 
-def _fetched(values: Floats, columns: Indices | None) -> Floats:
-    return values if columns is None else values.take(columns, axis=-1, mode="clip")
+def _fetched(values: Floats, columns: Indices | None, room: Floats | None = None) -> Floats:
+    return values if columns is None else values.take(columns, axis=-1, out=room, mode="clip")
 
 
 def _differentiated(terms: Floats, order: int) -> Floats:
@@ -90,12 +90,13 @@ def _horner(terms: Floats, columns: Indices | None, t: Floats, out: Floats | Non
     """The polynomials in these columns, or else in all, each at its own t."""
     if len(terms) == 1:
         return np.positive(_fetched(terms[0], columns), out=out)
-    total: Floats = np.multiply(_fetched(terms[-1], columns), t, order="C")
+    total, room = np.empty((2, terms.shape[1], len(t)))
+    np.multiply(_fetched(terms[-1], columns, total), t, out=total)
     for term in terms[-2:0:-1]:
-        total += _fetched(term, columns)
+        total += _fetched(term, columns, room)
         total *= t
     out = total if out is None else out
-    np.add(total, _fetched(terms[0], columns), out=out)
+    np.add(total, _fetched(terms[0], columns, room), out=out)
     return out
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 
-_COARSE, _FINE = 3, 64  # cells for each interval
+_COARSE, _FINE = 3, 128  # cells for each interval
 _CROWDED = -2  # still negative after a step to the next interval
 
 

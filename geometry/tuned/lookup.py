@@ -26,12 +26,12 @@ class Lookup:
         self._ends = np.concatenate([inner, [np.inf]])
         # Edges and numbers go through the same rounding, which keeps their order: only those in one cell are in doubt.
         held = np.bincount(self._cells(inner), minlength=count + 1)
-        self._first = held.cumsum() - held
+        self._first = (held.cumsum() - held).astype(np.min_scalar_type(-len(edges)))  # narrow, to stay in the cache
         self._first[held > int(self._is_coarse)] = _CROWDED
 
     def find(self, u: Floats) -> Indices:
         """The interval of each number, none of which may lie beyond the outer edges."""
-        found: Indices = self._first.take(self._cells(u), mode="clip")
+        found: Indices = self._first.take(self._cells(u), mode="clip").astype(np.intp)
         if self._is_coarse:
             found += u >= self._ends.take(found, mode="clip")
         rows = (found < 0).nonzero()[0]

@@ -2,8 +2,9 @@
 
     python run.py [ARGUMENTS]         as `splinebook ARGUMENTS`; with none, build and serve the app
     python run.py test [ARGUMENTS]    all checks and tests; with arguments, only pytest with those
+    python run.py bench [NAMES]       all benchmarks, or those named
 
-Both install what they need into .venv the first time.
+Each installs what it needs into .venv the first time.
 """
 
 import hashlib
@@ -12,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from ctypes.util import find_library
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -25,6 +27,10 @@ def main(arguments: list[str]) -> int:
         sys.exit("Splinebook needs Python 3.11 or newer.")
     if arguments[:1] == ["test"]:
         return test(arguments[1:])
+    if arguments[:1] == ["bench"]:
+        install("[test,bench]")
+        install_browsers()
+        return subprocess.call([PYTHON, "-m", "tests.benchmarks", *arguments[1:]], cwd=ROOT)
     install("")
     command = [str(PYTHON), "-P", "-m", "splinebook", *arguments]
     if os.name != "nt":
@@ -35,11 +41,12 @@ def main(arguments: list[str]) -> int:
 def test(arguments: list[str]) -> int:
     """Every check runs, so that one pass shows all that is wrong."""
     install("[test]")
-    install_browser()
+    install_browsers()
+    npm = ["splinebook.node", "npm"]
+    if not (arguments and (ROOT / "node_modules").exists()):
+        require("Installing the JavaScript checkers", PYTHON, "-m", *npm, "ci", "--no-audit", "--no-fund")
     checks = {"pytest": ["pytest", *arguments]}
     if not arguments:
-        npm = ["splinebook.node", "npm"]
-        require("Installing the JavaScript checkers", PYTHON, "-m", *npm, "ci", "--no-audit", "--no-fund")
         checks = {
             "ruff": ["ruff", "check"],
             "ruff format": ["ruff", "format", "--check"],
@@ -55,7 +62,7 @@ def test(arguments: list[str]) -> int:
 
 def install(extras: str) -> None:
     """Install the project into .venv, unless that was done for this pyproject.toml in this place."""
-    stamp = ENVIRONMENT / ("installed-with-tests" if extras else "installed")
+    stamp = ENVIRONMENT / f"installed{extras}"
     key = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == key:
         return
@@ -69,15 +76,17 @@ def install(extras: str) -> None:
     stamp.write_text(key)
 
 
-def install_browser() -> None:
-    """Debian's Chromium where that needs no password, and otherwise Playwright's."""
-    if os.environ.get("SPLINEBOOK_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome"):
-        return
-    if Path("/etc/debian_version").exists() and "ubuntu" not in Path("/etc/os-release").read_text().lower():
+def install_browsers() -> None:
+    """Debian's Chromium and Firefox where that needs no password. Elsewhere Playwright has a Chromium."""
+    has_chromium = os.environ.get("SPLINEBOOK_CHROMIUM") or shutil.which("chromium") or shutil.which("google-chrome")
+    has_firefox = os.environ.get("SPLINEBOOK_FIREFOX") or shutil.which("firefox-esr") or shutil.which("firefox")
+    missing = [*["chromium", "fonts-inter"] * (not has_chromium), *["firefox-esr"] * (not has_firefox)]
+    missing += ["libgl1"] * (not find_library("GL"))  # for Open CASCADE, which reads the files that we write
+    if missing and Path("/etc/debian_version").exists() and "ubuntu" not in Path("/etc/os-release").read_text().lower():
         apt = [*(["sudo", "-n"] if os.geteuid() else []), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-        if attempt("Looking for Chromium", *apt, "update"):
-            attempt("Installing Chromium", *apt, "install", "--yes", "chromium", "fonts-inter")
-    if not shutil.which("chromium") and not attempt(
+        if attempt("Looking for browsers", *apt, "update"):
+            attempt(f"Installing {', '.join(missing)}", *apt, "install", "--yes", *missing)
+    if not (has_chromium or shutil.which("chromium")) and not attempt(
         "Fetching Chromium", PYTHON, "-m", "playwright", "install", "chromium"
     ):
         sys.exit("The tests need Chromium. Install it, or set SPLINEBOOK_CHROMIUM to its path.")

@@ -68,7 +68,7 @@ class LiveFigure:
         elif action == "export":
             report("", 0)  # this may take long
             document, key = self.session.kind.save(self.session.state), arguments["format"]
-            return {"file": write(document, FORMATS[key].label if key in FORMATS else "Export", format=key)}
+            return {"file": write(document, "Not saved", format=key)}
         elif action == "picture":
             from .views.pictures import picture
 

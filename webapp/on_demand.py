@@ -55,8 +55,9 @@ def import_panel(pause: Callable[[], object] | None = None) -> None:
 
     def take_turns() -> None:
         nonlocal due
-        if pause and time.monotonic() > due:
-            import_module("pyodide.ffi").run_sync(pause())
+        # What is imported for one of those requests comes through here too, and cannot wait.
+        if pause and time.monotonic() > due and (ffi := sys.modules["pyodide.ffi"]).can_run_sync():
+            ffi.run_sync(pause())
             due = time.monotonic() + _TURN
 
     with _watching(take_turns):

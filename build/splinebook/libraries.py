@@ -14,6 +14,8 @@ def library_files(downloads: Downloads) -> dict[str, bytes]:
     """By their names in the runtime folder."""
     three = downloads.package(pins.THREE)
     files = {name: member(pins.THREE, three, f"package/build/{name}") for name in ("three.module.js", "three.core.js")}
+    # It would set a global on a host's page, and warn if that has a three.js of its own.
+    files["three.core.js"] = files["three.core.js"].replace(b"window.__THREE__", b"import.meta.revision")
     with tarfile.open(downloads.package(pins.KATEX)) as katex:
         for entry in katex:
             if entry.name.endswith((".woff2", "/katex.min.css")) and (content := katex.extractfile(entry)):

@@ -50,8 +50,7 @@ def workbench():
 @pytest.fixture
 def bench(_running, workbench):
     """New work in one long-lived page, which saves starting Python for each test."""
-    _running.page.mouse.up()
-    _running.go(workbench).press("More").press(f"Start a new {workbench.lower()}")
+    _running.let_go().go(workbench).press("More").press(f"Start a new {workbench.lower()}")
     if workbench != "Curve":
         _running.press("View at an angle")
     yield _running
@@ -62,8 +61,7 @@ def bench(_running, workbench):
 def reader(_running):
     """The same page, for the book."""
     first = _running.figure
-    _running.page.mouse.up()
-    yield _running
+    yield _running.let_go()
     _running.figure = first
     _running.page.get_by_role("link", name="Notebook", exact=True).click()
     _running.check_quiet()

@@ -84,6 +84,12 @@ class Workbench:
         self.page.get_by_role("link", name=workbench, exact=True).click()
         return self.settle().wait_live()
 
+    def let_go(self):
+        """Of whatever a failed test has left held or open."""
+        self.page.mouse.up()
+        self.page.evaluate("document.querySelector('dialog')?.close()")
+        return self
+
     def visit(self, url):
         self.page.goto(url)
         return self.wait_live()
@@ -143,7 +149,7 @@ class Workbench:
 
     def locate(self, index, layer="points"):
         place = self.settle().figure.evaluate("(figure, at) => figure.locate(...at)", [index, layer])
-        return np.array([place["x"], place["y"]])
+        return np.array([place["x"], place["y"]], dtype=float)
 
     def hold(self, start, end, steps=6):
         self.page.mouse.move(*start)

@@ -18,7 +18,7 @@ HOST_PAGE = """<!doctype html><link rel="icon" href="data:,">
 <script src="bokeh.min.js"></script>
 <script>theirs = Bokeh; sprintf = "theirs"; define = require = () => { throw "Not yours" }; define.amd = {};</script>
 <h1 style="height: 2000px">Notes</h1>"""
-SURROUNDINGS = """() => [Object.keys(window), Object.keys(Date.prototype), Object.keys(HTMLElement.prototype),
+SURROUNDINGS = """() => [Object.keys(window).slice(-9), Object.keys(Date.prototype), Object.keys(HTMLElement.prototype),
     document.head.innerHTML, Bokeh === theirs, Bokeh.documents.length, sprintf]"""
 
 

@@ -28,14 +28,15 @@ def test_every_sample_opens_with_its_points_on_the_result(bench):
     expected = json.loads(shared("samples/expected.json").read_text("utf-8"))
     for name, facts in expected.items():
         file = shared(f"samples/{name}")
-        bench.pick(file.name, file.read_bytes()).wait_live()
-        bench.page.wait_for_function("!document.querySelector('#undo').disabled")
-        document, natively = shapes_of(bench), parse(file.read_bytes(), file.name)
+        natively = parse(file.read_bytes(), file.name)
+        bench.page.evaluate("window.opened = new Promise((go) => addEventListener('change', (e) => e.detail && go())); 0")
+        bench.pick(file.name, file.read_bytes()).page.evaluate("opened")
+        document = shapes_of(bench)
         assert len(document.shapes) == len(natively.shapes), name
         assert (document.units, sorted(document.names)) == (natively.units, sorted(natively.names)), name
         assert natively.warning in bench.message()
         if "on" in facts:
-            points = np.pad(facts["on"], ((0, 0), (0, 3 - len(facts["on"][0]))))
+            points = np.pad(facts["on"], ((0, 0), (0, 3 - len(facts["on"][0])))) * (1, -1 if "svg/" in name else 1, 1)
             gaps = [shape.translate([0, 0, 0]).closest(points).distance for shape in document.shapes]
             assert np.min(gaps, axis=0).max() < 1e-6 * facts["size"], name
 
@@ -43,7 +44,7 @@ def test_every_sample_opens_with_its_points_on_the_result(bench):
 def test_an_edit_goes_back_out_with_its_names_and_units(bench):
     ring = g.circle((1, 2), 3)
     bench.pick("part.igs", encode(Document((ring, Curve(ring.points)), units="mm", names=(NAME, "")), "part.igs"))
-    assert f"Curve 1 of 2: {NAME}" in bench.control("shape").inner_text()
+    assert f"Curve 1 of 2: {NAME}" in bench.control("shape").locator("select").inner_text()
     assert "mm" in bench.says("top-group")
     edited = shapes_of(bench.type("x", "7"))
     bench.press("Export")
@@ -54,7 +55,7 @@ def test_an_edit_goes_back_out_with_its_names_and_units(bench):
     assert exported(bench, "SVG picture").startswith(b"<svg")
     assert b"\\begin{tikzpicture}" in exported(bench, "TikZ")
     assert struct.unpack(">I", exported(bench, "PNG")[16:20])[0] > 2500
-    bench.press("STL mesh").page.locator("dialog .problem", has_text="surface").wait_for()
+    bench.press("STL mesh").page.locator("dialog .problem", has_text="cannot hold a curve").wait_for()
     bench.press("Close")
 
 

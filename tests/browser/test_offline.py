@@ -87,7 +87,7 @@ def test_an_update_never_mixes_builds_loses_no_work_and_leaves_a_neighbour_alone
         newer.evaluate("new Promise((go) => { navigator.serviceWorker.oncontrollerchange = () => go(); })")
         newer.close()
         expect(bench.chapter("welcome").page.locator("article h1")).to_have_text("Welcome")
-        page.get_by_role("link", name="Curve", exact=True).click()
+        bench.go("Curve")
     bench.requests.clear()
     assert bench.reload().state == state
     expect(bench.chapter("welcome").page.locator("article h1")).to_have_text("Second edition")

@@ -34,6 +34,7 @@ export function hidingRules(figure) {
     const slots = controls.flatMap((name) => [`[data-slot="${name}"]`, `[data-slot="${name}-control"]`]);
     const groups = controls.map((name) => `[data-place="${name}"]`);
     rules.push(
+      ".groups { padding-top: 10px }",
       `.group:not(${groups}) .control:not(${slots}), .figure:not(.lesson) .group:not(${groups}, :has(${slots})) { display: none }`,
     );
   } else if (controls) {

@@ -167,7 +167,8 @@ def load(document: Document) -> Bench:
     if not shapes:
         raise GeometryError("There is no curve in it.")
     check(shapes, shapes)
-    curve = shapes[shape := view.index("shape", 0, len(shapes))]
+    first_bent = next((i for i, curve in enumerate(shapes) if curve.degree > 1), 0)
+    curve = shapes[shape := view.index("shape", first_bent, len(shapes))]
     recipes = {part.index("shape", 0, len(shapes)): Recipe.read(part) for part in view.parts("data")}
     if document.samples is not None and len(document.samples) <= MOST_DATA:
         recipes[0] = Recipe(document.samples)

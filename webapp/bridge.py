@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 Report = Callable[[str, float], None]
 _LARGE = 100_000  # characters of a state that is sent only at the end of a drag
-_CONTROLS_PAUSE = 0.12  # seconds between updates of the text during a drag, as laying it out is costly
+_CONTROLS_PAUSE = 0.25  # seconds between updates of the text during a drag, as laying it out is costly
 _SESSION_ACTIONS = {"look", "point", "hover", "grab", "drag", "drop", "key", "tap"}
 
 

@@ -52,7 +52,7 @@ def bench(_running, workbench):
     """New work in one long-lived page, which saves starting Python for each test."""
     _running.let_go().go(workbench).press("More").press(f"Start a new {workbench.lower()}")
     if workbench != "Curve":
-        _running.press("View at an angle")
+        _running.press("3D, at an angle")
     yield _running
     _running.check_quiet()
 

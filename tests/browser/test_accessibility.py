@@ -27,14 +27,14 @@ def test_axe_finds_no_serious_fault_in_a_chapter(reader, slug):
     page.locator("article > .cell").first.scroll_into_view_if_needed()
     page.locator(".cm-content").first.wait_for()
     reader.watch(page.locator("article figure:has(.control.text, .control.segments)").or_(page.locator("figure")).last)
-    assert not faults(page)
+    assert faults(page) == []
 
 
 @pytest.mark.parametrize("workbench", ["Curve", "Conic", "Surface"])
 def test_axe_finds_no_serious_fault_in_a_workbench_or_its_dialogs(bench):
-    assert not faults(bench.page)
+    assert faults(bench.page) == []
     for name in ("Embed", "Export") if bench.state["view"]["kind"] == "curve" else ():
-        assert not faults(bench.press(name).page)
+        assert faults(bench.press(name).page) == []
         bench.press("Close")
 
 

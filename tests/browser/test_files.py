@@ -29,7 +29,9 @@ def test_every_sample_opens_with_its_points_on_the_result(bench):
     for name, facts in expected.items():
         file = shared(f"samples/{name}")
         natively = parse(file.read_bytes(), file.name)
-        bench.page.evaluate("window.opened = new Promise((go) => addEventListener('change', (e) => e.detail && go())); 0")
+        bench.page.evaluate(
+            "window.opened = new Promise((go) => addEventListener('change', (e) => e.detail && go())); 0"
+        )
         bench.pick(file.name, file.read_bytes()).page.evaluate("opened")
         document = shapes_of(bench)
         assert len(document.shapes) == len(natively.shapes), name

@@ -64,7 +64,7 @@ def test_the_view_turns_pans_zooms_and_returns(bench):
     corner, along_y = bench.press("View from the top").locate(0), bench.locate(5)
     assert along_y[0] == pytest.approx(corner[0])
     assert bench.press("Zoom in").locate(0)[1] - bench.locate(5)[1] == pytest.approx(1.5 * (corner - along_y)[1])
-    assert bench.press("View at an angle").locate(0) == pytest.approx(home)
+    assert bench.press("3D, at an angle").locate(0) == pytest.approx(home)
     assert bench.state == state
 
 

@@ -16,7 +16,7 @@ _ZOOMS = (("out", "Zoom out", "−"), ("in", "Zoom in", "+"), ("fit", "Fit", "Fi
 
 def pane_markup(name: str, pane: Pane, still: str = "") -> str:
     """A section with a heading, tools, and a surface that takes the gestures."""
-    buttons = (*_VIEWS, ("home", "View at an angle", "3D"), *_ZOOMS) if pane.kind == "space" else _ZOOMS
+    buttons = (*_VIEWS, ("home", "3D, at an angle", "3D"), *_ZOOMS) if pane.kind == "space" else _ZOOMS
     tools = "".join(
         f'<button type="button" data-view="{v}" aria-label="{label}">{text}</button>' for v, label, text in buttons
     )

@@ -29,6 +29,8 @@ export class SplineFigure extends HTMLElement {
   #offered = "";
   #mounted = false;
   #busy = false;
+  /** Whether a drag is under way that Python answers quickly. A slow one would only fall further behind. */
+  #keepsUp = false;
   #reads = false;
   #awaitsPanel = false;
   /** Python is not asked for, and nothing is mounted, until the figure comes near the viewport. */
@@ -207,6 +209,8 @@ export class SplineFigure extends HTMLElement {
     this.#chrome = new Chrome(root);
     this.#early = new EarlyDrags(root);
     this.attributeChangedCallback("");
+    // The page's text and maths come before Python does.
+    await Promise.race([document.fonts.ready, new Promise((go) => setTimeout(go, 1500))]);
   }
 
   get #kind() {
@@ -245,7 +249,7 @@ export class SplineFigure extends HTMLElement {
   }
 
   #unmount() {
-    this.#mounted = false;
+    this.#mounted = this.#keepsUp = false;
     this.#display?.freeze();
     this.setAttribute("status", "loading");
   }
@@ -267,7 +271,12 @@ export class SplineFigure extends HTMLElement {
   /** @param {Job} job */
   #add(job) {
     this.#queue.add(job);
+    this.#sendAhead();
     this.#run();
+  }
+
+  #sendAhead() {
+    if (this.#keepsUp) this.#queue.sendAhead((request) => runtime.ask(this.#number, request));
   }
 
   async #run() {
@@ -354,7 +363,10 @@ export class SplineFigure extends HTMLElement {
     let answer;
     try {
       this.#reads = !!file;
-      answer = await runtime.ask(this.#number, { ...request, ...file?.naming }, file?.bytes).finally(() => {
+      const asked = job.answer ?? runtime.ask(this.#number, { ...request, ...file?.naming }, file?.bytes);
+      this.#keepsUp &&= request.action === "drag";
+      this.#sendAhead();
+      answer = await asked.finally(() => {
         if (file) this.#chrome?.showProgress("");
         this.#reads = false;
       });
@@ -370,6 +382,7 @@ export class SplineFigure extends HTMLElement {
       return this.#chrome?.showNote({ place: "", text });
     }
     const { reply } = answer;
+    this.#keepsUp = request.action === "drag" && answer.time < 30;
     if (request.state === this.#offered) this.#offered = "";
     if (!reply.refusal) {
       const another = purpose === "open" || purpose === "restore" || this.#history.current?.work !== before?.work;

@@ -1,6 +1,6 @@
 // Getting the bytes of a file that is to be opened.
 
-const MOST_BYTES = 20e6;
+const MOST_BYTES = 100e6;
 
 /**
  * @param {URL} url

@@ -85,12 +85,12 @@ export class Gestures {
 
   /** While the pane has the focus, ring the handle that keys would move, and say where it is. */
   markSelection() {
-    if (!this.#surface.matches(":focus")) return;
+    if (this.#press || !this.#surface.matches(":focus")) return;
     const [ring, layer] = [/** @type {HTMLElement} */ (this.#surface.firstElementChild), this.#layer];
     const [index, spoken] = this.#viewport.outline.selected[layer] ?? [0, ""];
     const [place, corner] = [this.locate(layer, index), this.#surface.getBoundingClientRect()];
     ring.style.translate = place ? `${place.x - corner.x}px ${place.y - corner.y}px` : "-99px";
-    if (!this.#press && ring.textContent !== spoken) ring.textContent = spoken;
+    if (ring.textContent !== spoken) ring.textContent = spoken;
   }
 
   /**

@@ -1,10 +1,11 @@
-// A figure has one request in flight. While it waits, a newer pointer position replaces an older one.
-/** @import { Reply, Request } from "../protocol.d.ts" */
+// A figure's requests, in order. While they wait, a newer pointer position replaces an older one.
+/** @import { Answer, Reply, Request } from "../protocol.d.ts" */
 /**
  * @typedef {object} Job
  * @property {Request} request
  * @property {Promise<{ naming: { name: string, title: string }, bytes: Uint8Array }>} [content] a file to open
  * @property {"open" | "set" | "travel" | "restore"} [purpose] of a request that replaces the state; "travel" is undo or redo
+ * @property {Promise<Answer>} [answer] if it has been sent ahead of its turn
  * @property {(reply: Reply) => void} [done]
  */
 
@@ -25,9 +26,21 @@ export class Queue {
     // Never past anything but other streams, so that a drop still comes after its own last move.
     for (let i = this.#jobs.length - 1; stream && i >= 0 && STREAMS[this.#jobs[i].request.action]; i--) {
       const { action, control } = this.#jobs[i].request;
-      if (STREAMS[action] === stream && control === job.request.control) this.#jobs.splice(i, 1);
+      if (STREAMS[action] === stream && !this.#jobs[i].answer && control === job.request.control)
+        this.#jobs.splice(i, 1);
     }
     this.#jobs.push(job);
+  }
+
+  /**
+   * Python can work on a drag's next position while the page draws the last.
+   * @param {(request: Request) => Promise<Answer>} ask
+   */
+  sendAhead(ask) {
+    const [job] = this.#jobs;
+    if (job?.request.action !== "drag" || job.answer) return;
+    job.answer = ask(job.request);
+    job.answer.catch(() => {}); // it is reported in its turn
   }
 
   next() {

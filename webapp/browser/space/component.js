@@ -1,6 +1,6 @@
 // The Panel component for a pane in space: shaded through WebGL, or else as a wireframe, under a canvas for text.
 /** @import { Camera, Columns } from "../protocol.d.ts" */
-import { Flat } from "./flat.js";
+import { Flat, hasSolid } from "./flat.js";
 import { shadedOn } from "./shaded.js";
 
 /** @param {{ el: HTMLElement, model: any }} context */
@@ -23,6 +23,8 @@ export class Space {
   #arrows = null;
   /** @type {Promise<void> | null} */
   #painting = null;
+  /** The layers that WebGL has yet to be given. @type {Set<string>} */
+  #changed = new Set();
   #resized = () => {};
   #observer;
   #shaded;
@@ -59,7 +61,7 @@ export class Space {
    */
   setLayer(layer, columns) {
     this.#layers.set(layer, columns);
-    this.#shaded?.setLayer(layer, columns);
+    this.#changed.add(layer);
     this.#paint();
   }
 
@@ -92,7 +94,12 @@ export class Space {
     this.#painting ??= new Promise(requestAnimationFrame).then(() => {
       this.#painting = null;
       if (!this.#camera) return;
-      const isShaded = this.#shaded?.draw(this.#camera) ?? false;
+      // WebGL in software is slow, and is worth it only where one thing hides another.
+      const shaded = this.#shaded?.isSoftware && !hasSolid(this.#layers) ? null : this.#shaded;
+      for (const layer of shaded ? this.#changed : []) shaded?.setLayer(layer, this.#layers.get(layer) ?? {});
+      if (shaded) this.#changed.clear();
+      this.#shaded?.show(!!shaded);
+      const isShaded = shaded?.draw(this.#camera) ?? false;
       this.#flat.draw(this.#camera, this.#layers, this.#arrows, !isShaded);
     });
   }

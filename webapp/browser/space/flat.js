@@ -2,6 +2,9 @@
 /** @import { Camera, Columns, Pixel } from "../protocol.d.ts" */
 import { arrowTips, pointOf, project } from "./projection.js";
 
+/** @param {Map<string, Columns>} layers whether any of them can hide another */
+export const hasSolid = (layers) => [...layers.values()].some((c) => c.triangles?.length && c.opacity[0] === 1);
+
 export class Flat {
   #canvas;
   #pen;
@@ -28,6 +31,7 @@ export class Flat {
     Object.assign(pen, { font: `13px ${fontFamily}`, textAlign: "center", textBaseline: "middle", lineCap: "round" });
     for (const columns of layers.values()) {
       if (columns.text) this.#labels(camera, columns);
+      else if (everything && columns.triangles && columns.opacity[0] < 1) this.#veil(camera, columns);
       else if (everything && columns.triangles) this.#wires(camera, columns, color);
       else if (everything && columns.xs) this.#lines(camera, columns);
       else if (everything) this.#dots(camera, columns);
@@ -44,7 +48,8 @@ export class Flat {
     pen.lineWidth = 1;
     this.#arrows({ ...camera, width: 80, height: 2 * camera.height - 68 }, camera.centre, 0.45, 0);
     pen.textAlign = "right";
-    if (everything) pen.fillText("A wireframe, as this browser has no WebGL", camera.width - 12, camera.height - 12);
+    if (everything && hasSolid(layers))
+      pen.fillText("A wireframe, as this browser has no WebGL", camera.width - 12, camera.height - 12);
   }
 
   /**
@@ -74,6 +79,27 @@ export class Flat {
       pen.lineTo(...at(i + 1));
     }
     Object.assign(pen, { strokeStyle: colour, lineWidth: 0.5, globalAlpha: Math.min(2 * opacity[0], 0.6) }).stroke();
+  }
+
+  /**
+   * A see-through sheet, as one shape with no seams.
+   * @param {Camera} camera
+   * @param {Columns} columns
+   */
+  #veil(camera, { points, triangles, opacity, colour }) {
+    const pen = this.#pen;
+    pen.beginPath();
+    for (let i = 0; i < triangles.length; i += 3) {
+      const [a, b, c] = [...triangles.subarray(i, i + 3)].map((k) =>
+        project(camera, [...points.subarray(3 * k, 3 * k + 3)]),
+      );
+      // All wound one way, so that none cuts a hole into another.
+      const isLeft = (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0]);
+      pen.moveTo(...a);
+      pen.lineTo(...(isLeft ? b : c));
+      pen.lineTo(...(isLeft ? c : b));
+    }
+    Object.assign(pen, { fillStyle: colour[0], globalAlpha: opacity[0] }).fill();
   }
 
   /**

@@ -37,6 +37,13 @@ export class Shaded {
     this.#renderer = new three.WebGLRenderer({ canvas, context, alpha: true });
     this.#scene = new three.Scene();
     this.#camera = new three.OrthographicCamera();
+    const name = context.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER;
+    this.isSoftware = /swiftshader|llvmpipe|software|basic render/i.test(context.getParameter(name));
+  }
+
+  /** @param {boolean} isShown */
+  show(isShown) {
+    this.#renderer.domElement.hidden = !isShown;
   }
 
   /**

@@ -33,8 +33,10 @@ def test_every_figure_goes_live_in_place_and_answers_and_every_cell_runs(reader,
     page = reader.chapter(slug).page
     for card in page.locator("article figure").all():
         height = card.bounding_box()["height"]
-        first = reader.watch(card).state
+        reader.watch(card)
         assert card.bounding_box()["height"] == pytest.approx(height, abs=1)
+        card.get_by_role("button", name="Reset").click()  # other tests share this page
+        first = reader.state
         if "points" in first["view"]:
             start = reader.locate(1)
             assert reader.drag(start, start + (0, -45)).state != first, first["view"]["kind"]

@@ -53,7 +53,7 @@ def test_overlays_come_and_go(bench):
 
 
 def test_another_curve_of_a_file_can_be_chosen(bench):
-    bench.load({"points": [[0, 0], [1, 1]]}, {"points": [[0, 1, 5], [1, 2, 6], [2, 0, 7]]}, space=False)
+    bench.load({"points": [[0, 0], [1, 1]]}, {"points": [[0, 1, 5], [1, 2, 6], [2, 0, 7]]}, space=False, shape=0)
     assert not bench.control("z").is_visible()
     assert bench.choose("shape", "Curve 2 of 2").type("z", "9").curve["points"][0] == [0, 1, 9]
 

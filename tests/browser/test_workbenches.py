@@ -51,7 +51,7 @@ def test_each_keeps_its_own_work_across_a_reload_and_a_dead_worker(visitor, url)
     bench.reload().go("Surface").page.workers[0].evaluate("setTimeout(() => self.close())")
     bench.page.wait_for_selector("spline-figure[status=loading]")
     assert {name: bench.go(name).state for name in states} == states
-    assert not any("/later/" in request for request in bench.requests)
+    assert not any("/rest-of" in request for request in bench.requests)
 
 
 def test_hurried_switching_ends_on_a_live_workbench(visitor, url):

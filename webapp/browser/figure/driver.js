@@ -40,6 +40,7 @@ export class Driver {
   /** How many patches have been applied, and how many of them have been announced as drawn. */
   #paints = 0;
   #painted = 0;
+  #announcing = Promise.resolve();
   /** @type {Chrome | null} */
   #chrome = null;
   /** @type {EarlyDrags | null} */
@@ -277,6 +278,8 @@ export class Driver {
     }
     const { reply } = answer;
     this.#keepsUp = request.action === "drag" && answer.time < 30;
+    // Two answers within one frame would show as a jump after a stall.
+    if (this.#keepsUp) await this.#announcing;
     if (request.state === this.#offered) this.#offered = "";
     if (!reply.refusal) {
       const another = purpose === "open" || purpose === "restore" || this.history.current?.work !== before?.work;
@@ -289,7 +292,7 @@ export class Driver {
       );
       if (purpose) this.display?.remind();
       if (reply.state || request.action === "drop") this.#take(reply.state ?? this.#state, purpose, !!reply.dragging);
-      if (Object.keys(reply.layers ?? {}).length || reply.state) this.#announce(answer.time);
+      if (Object.keys(reply.layers ?? {}).length || reply.state) this.#announcing = this.#announce(answer.time);
       if (reply.exported)
         this.#element.dispatchEvent(new CustomEvent("export", { bubbles: true, detail: reply.exported }));
     }

@@ -84,8 +84,8 @@ def arrow(start: Floats, end: Floats, window: Window) -> Floats:
     return np.array([start, end, end * np.nan, end - back + aside, end, end - back - aside])
 
 
-def box_around(points: Floats, margin: float = 0.09) -> Box:
-    """A box with some room on every side, never of zero size."""
+def box_around(points: Floats, margin: float = 0.12) -> Box:
+    """A box with room for a label on every side, never of zero size."""
     low, high = points.min(axis=0), points.max(axis=0)
     size = high - low
     largest = max(float(size.max()), 1e-9 * float(abs(points).max())) if size.any() else max(1.0, abs(low).max())

@@ -5,7 +5,7 @@ import unicodedata
 
 from .flat import Frame, Path
 
-_PIXEL = 0.4  # points, so that a figure fits a page's width
+_PIXEL, _WIDEST = 0.4, 320  # points, so that a figure and its axes fit the text of an article
 _SPECIAL = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -29,7 +29,8 @@ _SCRIPTS = re.compile("([₀-₉₋ᵤᵥᵢⱼ](?:,?[₀-₉₋ᵤᵥᵢⱼ])*)
 def as_tikz(frames: list[Frame]) -> str:
     """One below the other."""
     lines = [r"% Needs \usepackage{tikz}."]
-    lines.append(rf"\begin{{tikzpicture}}[x={_PIXEL}pt, y={_PIXEL}pt, line cap=round, line join=round]")
+    pixel = min([_PIXEL, *(_WIDEST / frame.width for frame in frames)])
+    lines.append(rf"\begin{{tikzpicture}}[x={pixel:.3f}pt, y={pixel:.3f}pt, line cap=round, line join=round]")
     top = 0.0
     for frame in frames:
         top -= frame.height

@@ -53,7 +53,9 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     serve = commands.add_parser("serve", help="build if need be, and serve on this machine", allow_abbrev=False)
-    serve.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a point list or saved shape to open")
+    serve.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a CAD file, drawing, point list or saved work"
+    )
     serve.add_argument("--port", type=_port, metavar="N", help=f"default: {USUAL_PORT}, or the next free one")
     serve.add_argument("--no-open", action="store_true", help="do not open a browser")
     serve.add_argument("--lessons", type=Path, metavar="DIR", help="a course to show, built again as its files change")

@@ -64,6 +64,35 @@ def test_hurried_switching_ends_on_a_live_workbench(visitor, url):
     assert bench.figure.locator(".space-view").count() == bench.control("x").locator("input").count() == 1
 
 
+@pytest.mark.parametrize("frames", [0, 2, 4, 7])
+def test_a_workbench_that_leaves_the_page_at_any_stage_of_going_live_comes_back_live(bench, frames):
+    state = bench.state
+    bench.figure.evaluate(
+        """async (figure, frames) => {
+            const parent = figure.parentNode;
+            parent.replaceChildren(figure);
+            while (figure.ariaBusy !== "true") await new Promise((go) => setTimeout(go));
+            for (let i = 0; i < frames; i++) await new Promise(requestAnimationFrame);
+            parent.replaceChildren(figure);
+        }""",
+        frames,
+    )
+    assert bench.wait_live().state == state
+    end = bench.locate(0) + 20
+    assert bench.drag(bench.locate(0), end).state != state
+    assert bench.figure.locator(".space-view").count() <= 1
+
+
+def test_a_file_that_arrives_after_its_workbench_was_left_opens_on_return(bench, workbench):
+    state = {**bench.state, "title": "Late"}
+    bench.figure.evaluate("figure => { window.opened = figure.open(new Promise((go) => { window.arrive = go; })); }")
+    bench.page.get_by_role("link", name="Notebook", exact=True).click()
+    bench.page.locator("#bench spline-figure").wait_for(state="detached")
+    bench.page.evaluate("text => arrive(new Blob([text]))", json.dumps(state))
+    bench.go(workbench).page.evaluate("opened")
+    assert bench.state == state
+
+
 @pytest.mark.parametrize("name", ["conic", "surface"])
 def test_serve_opens_a_file_of_version_1_in_its_workbench(visitor, site, name):
     file = DATA / f"version-1-{name}.json"

@@ -12,6 +12,7 @@ import pytest
 from splinebook.cli import main
 from splinebook.console import CommandError
 from splinebook.site import site as site_files
+from tests.shared import ROOT
 from webapp.figures import KINDS
 
 
@@ -36,6 +37,17 @@ def test_the_template_builds_with_its_title_image_and_chosen_chapter(course):
     assert "chord" not in KINDS
     assert site_files(course) == files
     assert main(["new", str(course)]) == 1
+
+
+def test_the_figure_and_the_exercise_in_the_manual_build(course):
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "lessons.md").read_text("utf-8"), re.DOTALL)
+    for name, code in zip(("tangent", "knot_count"), examples, strict=True):
+        (course / "figures" / f"{name}.py").write_text(code, "utf-8")
+    (course / "01-welcome.md").write_text("# A\n::: figure tangent\nB\n:::\n\n::: exercise knot-count\nC\n:::\n")
+    page = site_files(course)["index.html"].decode()
+    assert 'kind="tangent"' in page
+    assert "0.30" in page
+    assert "Control points" in page
 
 
 def test_lessons_as_people_save_them_keep_their_order_and_their_text(course):

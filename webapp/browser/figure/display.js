@@ -55,6 +55,7 @@ export class Display {
     for (const group of Object.values(outline?.groups ?? {})) this.#sliders.show(group.sliders, sliding, note?.place);
     this.#chrome.showNote(note ?? null);
     await this.#stage.apply(reply, (name) => this.#chrome.slot(name));
+    if (this.#stage.isRemoved) return;
     if (outline) this.#shown = Object.keys(outline.panes);
     for (const name of this.#shown) {
       const drawing = this.#stage.panes.get(name);

@@ -30,6 +30,8 @@ export class Driver {
   #offered = "";
   #mounted = false;
   #busy = false;
+  /** How often the figure has left the page. Python forgets it each time, even if it is back at once. */
+  #departures = 0;
   /** Whether a drag is under way that Python answers quickly. A slow one would only fall further behind. */
   #keepsUp = false;
   #reads = false;
@@ -89,7 +91,8 @@ export class Driver {
 
   disconnect() {
     this.#isNear = false;
-    if (this.#mounted) runtime.ask(this.#number, { action: "close" }).catch(() => {});
+    this.#departures++;
+    if (this.#mounted || this.#busy) runtime.ask(this.#number, { action: "close" }).catch(() => {});
     this.#unmount();
     this.display?.remove();
     this.display = null;
@@ -217,9 +220,10 @@ export class Driver {
   /** @param {Chrome} chrome */
   async #mount(chrome) {
     const request = { action: "mount", kind: this.kind, theme: themeOf(this.#element) };
+    const departures = this.#departures;
     const [{ reply }, Bokeh] = await Promise.all([runtime.ask(this.#number, request), loadBokeh()]);
     if (reply.refusal) throw new Error(reply.refusal);
-    if (!this.#element.isConnected || runtime.phase !== "ready") return;
+    if (departures !== this.#departures || runtime.phase !== "ready") return;
     const state = this.#state;
     this.#queue.restart(state ? [{ request: { action: "load", state }, purpose: "restore" }] : []);
     if (!state) this.#take(String(reply.state), undefined, false);
@@ -254,6 +258,7 @@ export class Driver {
     }
     const file = await job.content?.catch((error) => void job.done?.({ refusal: error.message }));
     if (job.content && !file) return;
+    if (file && !this.#mounted) return this.#queue.putBack(job);
     /** @type {Answer} */
     let answer;
     try {

@@ -47,6 +47,11 @@ export class Queue {
     return this.#jobs.shift();
   }
 
+  /** @param {Job} job one that `next` gave, and that has to wait after all */
+  putBack(job) {
+    this.#jobs.unshift(job);
+  }
+
   /**
    * Gestures on a picture that is gone mean nothing, but a file that was to be opened still does.
    * @param {Job[]} first to do before those

@@ -15,6 +15,7 @@ export class Stage {
   #views;
   #send;
   #patching = false;
+  #removal = new AbortController();
 
   /**
    * @param {any} Bokeh as `loadBokeh` gives it
@@ -26,6 +27,10 @@ export class Stage {
     this.#plots = new (Bokeh.require("document").Document)();
     this.#views = new (Bokeh.require("core/view_manager").ViewManager)([], Bokeh.index);
     this.#plots.views_manager = this.#views;
+  }
+
+  get isRemoved() {
+    return this.#removal.signal.aborted;
   }
 
   get hasPanel() {
@@ -51,6 +56,7 @@ export class Stage {
       this.#plots.add_root(roots[roots.length - 1][1]);
     }
     await Promise.all(roots.map(([name, root]) => this.#build(root, name, slot(name))));
+    if (this.isRemoved) return;
     for (const [name, pane] of this.panes)
       if (pane instanceof Plot && guides[name]) pane.restyle(this.#made(guides[name]));
     for (const [name, changed] of Object.entries(layers)) this.#waiting[name] = { ...this.#waiting[name], ...changed };
@@ -66,6 +72,7 @@ export class Stage {
   }
 
   remove() {
+    this.#removal.abort();
     for (const view of [...this.#views.roots]) view.remove();
     const { documents } = this.#bokeh;
     for (const document of [this.#plots, this.#widgets].filter((own) => documents.includes(own))) {
@@ -107,13 +114,19 @@ export class Stage {
    */
   async #build(root, name, slot) {
     const view = await this.#views.build_view(root);
-    if (!slot.isConnected) return view.remove();
+    if (this.isRemoved) return view.remove();
     if (root.esm && !view.compiled_module) throw new Error("The scripts for the 3D view could not be fetched.");
     /** @type {Promise<any>} */
-    const rendered = new Promise((resolve) => root.esm && slot.addEventListener("space", resolve, { once: true }));
+    const rendered = new Promise((resolve) => {
+      if (!root.esm) return;
+      const { signal } = this.#removal;
+      slot.addEventListener("space", resolve, { once: true, signal });
+      signal.addEventListener("abort", resolve);
+    });
     this.#bokeh.index.add(view);
     view.build(slot);
     if (root.renderers) this.panes.set(name, new Plot(view));
-    else if (root.esm) this.panes.set(name, (await rendered).detail);
+    const space = root.esm && (await rendered).detail;
+    if (space) this.panes.set(name, space);
   }
 }

@@ -9,8 +9,9 @@ export async function render({ el, model }) {
   for (const canvas of canvases) canvas.style.cssText = "position:absolute;inset:0;width:100%;height:100%";
   el.style.cssText = "position:absolute;inset:0;color:var(--muted);font:13px var(--font)";
   el.replaceChildren(...canvases);
+  const removed = new Promise((resolve) => model.on("remove", resolve)); // which may be while three.js is fetched
   const space = new Space(el, await shadedOn(canvases[0]), new Flat(canvases[1]));
-  model.on("remove", () => space.remove());
+  removed.then(() => space.remove());
   el.dispatchEvent(new CustomEvent("space", { bubbles: true, composed: true, detail: space }));
 }
 

@@ -191,3 +191,11 @@ def test_without_webgl_a_wireframe_can_be_edited_by_touch(visitor, url):
     assert bench.colour_at(end) == pytest.approx([0x00, 0x72, 0xB2], abs=2)
     assert not any("three" in request for request in bench.requests)
     assert bench.page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_a_narrow_phone_shows_every_control_point_whole(visitor, url):
+    bench = visitor(**{**PHONE, "viewport": {"width": 320, "height": 700}}).visit(f"{url}#/surface")
+    frame = bench.figure.locator(".space .frame").bounding_box()
+    rows, columns, _ = np.shape(bench.curve["points"])
+    across = np.array([bench.locate(index)[0] for index in range(rows * columns)]) - frame["x"]
+    assert 10 < across.min() < across.max() < frame["width"] - 10

@@ -4,8 +4,6 @@
 import { arrowTips, dot, moved, pointOf, project } from "../space/projection.js";
 
 const DEGREES_PER_PIXEL = 0.45;
-/** Pixels kept free at each side: the outermost corners of a flat net are those of its box. */
-const MARGIN = 14;
 /** @type {Record<string, [number, number]>} */
 const VIEWS = { top: [-90, 90], front: [-90, 0], side: [0, 0] };
 
@@ -101,7 +99,7 @@ export class Orbit {
     const sides = [0, 2, 4].map((i) => bounds[i + 1] - bounds[i]);
     const [across, up] = axes.map((axis) => dot(axis.map(Math.abs), sides));
     this.#centre = [0, 2, 4].map((i) => (bounds[i] + bounds[i + 1]) / 2);
-    this.#pixel = Math.max(across / Math.max(width - 2 * MARGIN, 1), up / height, Math.hypot(...sides) / 1e4);
+    this.#pixel = Math.max(across / Math.max(width - 2 * this.#space.margin, 1), up / height, Math.hypot(...sides) / 1e4);
     if (this.#angles !== this.#home) this.#pixel *= 1.15; // seen along an axis, the box has no slack
     this.#fitted = bounds;
     this.#show();

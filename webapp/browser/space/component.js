@@ -27,6 +27,7 @@ export class Space {
   /** The layers that WebGL has yet to be given. @type {Set<string>} */
   #changed = new Set();
   #resized = () => {};
+  #element;
   #observer;
   #shaded;
   #flat;
@@ -37,6 +38,7 @@ export class Space {
    * @param {Flat} flat
    */
   constructor(element, shaded, flat) {
+    this.#element = element;
     this.#shaded = shaded;
     this.#flat = flat;
     this.size = { width: element.clientWidth || 1, height: element.clientHeight || 1 };
@@ -49,6 +51,11 @@ export class Space {
     for (const type of ["webglcontextlost", "webglcontextrestored"])
       element.addEventListener(type, () => this.#paint(), true);
     Object.assign(element, { space: this });
+  }
+
+  /** The pixels that a fitted view leaves free at each side, as the still does. */
+  get margin() {
+    return Number.parseFloat(getComputedStyle(this.#element).getPropertyValue("--space-margin")) || 0;
   }
 
   /** @param {string} layer */

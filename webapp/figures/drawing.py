@@ -1,12 +1,10 @@
 """Small pieces that scenes are made of."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from geometry.arrays import Floats, Indices, Mask, norms, unit
+from geometry.arrays import Floats, Indices, Mask, unit
 
-from .scene import SERIES, Box, Labels, Sheet, Stroke, series_tones
+from .scene import SERIES, Box, Sheet, Stroke, series_tones
 from .sight import Window
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -118,33 +116,3 @@ def solid(points: Floats, triangles: Indices, tone: str, opacity: float) -> Shee
     return Sheet(
         corners.reshape(-1, 3), np.repeat(normals, 3, axis=0), np.arange(triangles.size).reshape(-1, 3), tone, opacity
     )
-
-
-def corner_names(
-    points: Floats, neighbours: Floats, texts: Sequence[str], window: Window, distance: float = 1
-) -> Labels:
-    """Each text stands outside the corner that its point makes with its two neighbours, if there is room."""
-    pixel, legs = float(window.pixel[0]), window.flat(points[:, None] - neighbours)
-    outward = unit(legs).sum(axis=1)
-    straight = norms(outward) < 0.05
-    outward[straight] = legs[straight, 0, ::-1] * (-1, 1)
-    outward[~outward.any(axis=1)] = 0, 1
-    places = points + window.lifted(unit(outward) * 22 * pixel * (distance, 1))
-    kept = uncrowded(window.flat(places) / pixel, range(len(points)), (26, 16))
-    return Labels(places[kept], [texts[i] for i in kept], ["ink"] * len(kept))
-
-
-def uncrowded(pixels: Floats, order: Sequence[int], room: tuple[float, float]) -> list[int]:
-    """Those of the positions, tried in `order`, that leave each other `room` in x or in y."""
-    taken: dict[tuple[float, float], tuple[float, float]] = {}
-    kept, scaled = [], (pixels / room).tolist()
-    for index in order:
-        x, y = scaled[index]
-        column, row = x // 1, y // 1
-        if (column, row) in taken:
-            continue
-        near = (taken.get((column + i, row + j)) for i in (-1, 0, 1) for j in (-1, 0, 1))
-        if not any(other and abs(other[0] - x) < 1 and abs(other[1] - y) < 1 for other in near):
-            taken[column, row] = x, y
-            kept.append(index)
-    return kept

@@ -5,7 +5,8 @@ import numpy as np
 import geometry
 from geometry.arrays import Floats, norms, unit
 
-from ..drawing import box_around, corner_names, segments, subscript
+from ..drawing import box_around, segments, subscript
+from ..labels import corner_names
 from ..scene import NOWHERE, Dots, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, series_tones
 from ..sight import Sight, Window
 from .state import Bench

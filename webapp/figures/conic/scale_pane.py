@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..drawing import beside, counted, number, segments, uncrowded
+from ..drawing import beside, counted, number, segments
+from ..labels import uncrowded
 from ..scene import Dots, Handles, Labels, Layer, Lines, Marks, Pane, Stroke
 from ..sight import Sight, Window
 

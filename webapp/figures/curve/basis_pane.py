@@ -8,7 +8,8 @@ from geometry.basis import rational_basis, whole_basis
 from geometry.knots import runs
 from geometry.sampling import with_left_limits
 
-from ..drawing import beside, in_series, only, segments, superscript, uncrowded
+from ..drawing import beside, in_series, only, segments, superscript
+from ..labels import uncrowded
 from ..scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Stroke, Tint, series_tones
 from ..sight import Sight, Window
 from .state import Bench

@@ -9,7 +9,8 @@ from geometry.arrays import Floats, Indices, norms
 from geometry.basis import rational_basis
 from geometry.sampling import breaks, polyline
 
-from ..drawing import box_around, corner_names, in_series, lifted, only, segments, subscript
+from ..drawing import box_around, in_series, lifted, only, segments, subscript
+from ..labels import corner_names
 from ..scene import Dots, Handles, Labels, Layer, Lines, Marks, Pane, PaneKind, Stroke, series_tones
 from ..sight import Sight, Window
 from . import findings, overlays

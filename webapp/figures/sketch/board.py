@@ -11,7 +11,8 @@ from geometry.picture import traced
 from geometry.spline import Spline
 
 from ..curve.overlays import comb
-from ..drawing import arrow, beside, corner_names, in_series, paths, segments, subscript
+from ..drawing import arrow, beside, in_series, paths, segments, subscript
+from ..labels import corner_names, placed
 from ..scene import Dots, Fill, Handles, Labels, Layer, Lines, Marks, Pane, Shape, Sheet, Stroke, Tint, series_tones
 from ..sight import Sight, Window
 from ..surface.meshes import grid_of
@@ -33,7 +34,7 @@ class Board:
         self._tints: list[Tint] = []
         self._strokes: list[Stroke] = []
         self._dots: list[Dots] = []
-        self._labels: list[tuple[Floats, str, str]] = []
+        self._labels: list[tuple[Floats, tuple[float, float], str, str]] = []
         self._sheets: dict[str, Layer] = {}
         self._handles: dict[str, Layer] = {}
 
@@ -108,14 +109,14 @@ class Board:
 
     def label(self, point: Given, text: str, tone: str = "ink", right: float = 0, up: float = 0) -> None:
         """A text, so many pixels from a point."""
-        self._labels.append((floats(point) + self.window.lifted(self.window.pixel * (right, up)), text, tone))
+        self._labels.append((floats(point), (right, up), text, tone))
 
     def names(self, points: Given, texts: Sequence[str], tone: str = "ink", distance: float = 1) -> None:
         """A text outside each corner of a polygon."""
         corners = floats(points)
         around: Indices = (np.arange(len(corners))[:, None] + np.array([-1, 1])).clip(0, len(corners) - 1)
         found = corner_names(corners, corners[around], texts, self.window, distance)
-        self._labels += [(place, text, tone) for place, text in zip(found.points, found.texts, strict=True)]
+        self._labels += [(place, (0, 0), text, tone) for place, text in zip(found.points, found.texts, strict=True)]
 
     def handles(
         self,
@@ -182,15 +183,15 @@ class Board:
 
     def pane(self) -> Pane:
         """What has been drawn."""
-        places = np.reshape([label[0] for label in self._labels], (-1, self.window.dimension))
+        points = np.reshape([label[0] for label in self._labels], (-1, self.window.dimension))
+        steps, texts = np.reshape([label[1] for label in self._labels], (-1, 2)), [label[2] for label in self._labels]
+        places = placed(points, steps, texts, self.window, apart=True)
         self._pane.layers.update(
             self._sheets or ({} if self.window.axes else {f"{self.name}-fills": Fill(self._tints)})
         )
         self._pane.layers.update({f"{self.name}-lines": Lines(self._strokes), f"{self.name}-dots": Marks(self._dots)})
         self._pane.layers.update(self._handles)
-        self._pane.layers[f"{self.name}-labels"] = Labels(
-            places, [n[1] for n in self._labels], [n[2] for n in self._labels]
-        )
+        self._pane.layers[f"{self.name}-labels"] = Labels(places, texts, [label[3] for label in self._labels])
         return self._pane
 
     def _stacked(self, knots: Floats) -> Floats:

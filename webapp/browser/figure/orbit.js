@@ -99,7 +99,8 @@ export class Orbit {
     const sides = [0, 2, 4].map((i) => bounds[i + 1] - bounds[i]);
     const [across, up] = axes.map((axis) => dot(axis.map(Math.abs), sides));
     this.#centre = [0, 2, 4].map((i) => (bounds[i] + bounds[i + 1]) / 2);
-    this.#pixel = Math.max(across / Math.max(width - 2 * this.#space.margin, 1), up / height, Math.hypot(...sides) / 1e4);
+    const room = Math.max(width - 2 * this.#space.margin, 1);
+    this.#pixel = Math.max(across / room, up / height, Math.hypot(...sides) / 1e4);
     if (this.#angles !== this.#home) this.#pixel *= 1.15; // seen along an axis, the box has no slack
     this.#fitted = bounds;
     this.#show();

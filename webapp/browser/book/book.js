@@ -5,7 +5,7 @@ import { loaded } from "../figure/chrome.js";
 import { entitle, find, findAll } from "../page/elements.js";
 import { complain, tell } from "../page/message.js";
 import { showEmbedding, showExport } from "../page/sharing.js";
-import { attempt, keep, recall } from "../page/storage.js";
+import { attempt, keep, onKeptElsewhere, recall } from "../page/storage.js";
 import { Exercise, isSolved } from "./exercise.js";
 import { Search } from "./search.js";
 
@@ -15,8 +15,8 @@ export class Book {
   #given;
   /** @type {HTMLElement | null} */
   #article = null;
-  /** @type {Cell[]} */
-  #cells = [];
+  /** By their keys in storage. @type {Map<string, { cell: Cell, original: string }>} */
+  #cells = new Map();
   /** The figures that the reader has changed, for when a chapter is visited again. @type {Map<string, unknown>} */
   #states = new Map();
   #links;
@@ -42,6 +42,10 @@ export class Book {
     addEventListener("click", () => this.#notePlace(), true);
     root.addEventListener("click", (event) => this.#clicked(event));
     root.addEventListener("solved", () => this.#markContents());
+    onKeptElsewhere((key) => {
+      const shown = this.#cells.get(key);
+      shown?.cell.show(recall(key) ?? shown.original);
+    });
   }
 
   /**
@@ -69,7 +73,7 @@ export class Book {
   /** Take the chapter off the page, which frees its figures. */
   leave() {
     this.#visits++;
-    for (const cell of this.#cells.splice(0)) cell.remove();
+    this.#removeCells();
     for (const article of [this.#article, this.#given]) article?.remove();
     this.#article = null;
   }
@@ -79,7 +83,7 @@ export class Book {
    * @param {string} slug
    */
   async #install(article, slug) {
-    for (const cell of this.#cells.splice(0)) cell.remove();
+    this.#removeCells();
     for (const old of [this.#article, this.#given]) if (old !== article) old?.remove();
     [this.#article, this.#given] = [article, null];
     route(article, slug);
@@ -97,12 +101,13 @@ export class Book {
     }
     const figures = () =>
       Object.fromEntries(findAll(article, "figure").map((card) => [card.dataset.name, JSON.stringify(stateOf(card))]));
-    this.#cells = findAll(article, ".cell").map((element) => {
+    for (const element of findAll(article, ".cell")) {
       const [key, original] = [`cell:${slug}:${element.dataset.name}`, find(element, "pre").textContent];
       /** @param {string} code */
       const edited = (code) => keep(key, code === original ? undefined : code);
-      return new Cell(element, { notebook: slug, code: recall(key) ?? original, original, figures, edited });
-    });
+      const cell = new Cell(element, { notebook: slug, code: recall(key) ?? original, original, figures, edited });
+      this.#cells.set(key, { cell, original });
+    }
     for (const element of findAll(article, ".exercise")) new Exercise(element);
     this.#markContents();
     const links = findAll(article, "spline-figure").flatMap((figure) => [
@@ -112,6 +117,11 @@ export class Book {
     article.style.visibility = "";
     await document.fonts.ready;
     if (this.#visits > 1) find(article, "h1").focus({ preventScroll: true });
+  }
+
+  #removeCells() {
+    for (const { cell } of this.#cells.values()) cell.remove();
+    this.#cells.clear();
   }
 
   #notePlace() {

@@ -97,7 +97,9 @@ export class Exercise {
 
   /** @param {object} changes */
   #note(changes) {
-    keep(this.#key, Object.assign(this.#progress, changes));
+    Object.assign(this.#progress, changes);
+    this.#progress.solved ||= isSolved(String(this.#element.dataset.name)); // perhaps in another tab
+    keep(this.#key, this.#progress);
   }
 
   /**

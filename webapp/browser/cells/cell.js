@@ -19,7 +19,7 @@ import { stop, submit } from "./kernel.js";
 export class Cell {
   #element;
   #options;
-  #code;
+  #code = "";
   #watcher = new IntersectionObserver((entries) => entries.some((entry) => entry.isIntersecting) && this.#edit(), {
     rootMargin: "300px",
   });
@@ -38,12 +38,21 @@ export class Cell {
   constructor(element, options) {
     this.#element = element;
     this.#options = options;
-    this.#code = options.code;
-    find(element, ".code pre").textContent = options.code;
     if (!options.isText) find(element, ".tools").prepend(this.#go, this.#status, this.#reset);
-    this.#reset.hidden = (options.original ?? options.code) === options.code;
-    element.classList.toggle("stale", !this.#reset.hidden);
+    this.show(options.code);
     this.#watcher.observe(element);
+  }
+
+  /** @param {string} code that is kept already, and so counts as no edit */
+  show(code) {
+    this.#code = code;
+    this.#reset.hidden = (this.#options.original ?? code) === code;
+    this.#element.classList.toggle("stale", !this.#reset.hidden);
+    this.#element.querySelector(".code pre")?.replaceChildren(code);
+    this.#editor?.then(
+      (editor) => editor.set(this.#code),
+      () => {},
+    );
   }
 
   run() {
@@ -104,6 +113,7 @@ export class Cell {
     this.#watcher.disconnect();
     /** @param {string} code */
     const edited = (code) => {
+      if (code === this.#code) return;
       this.#code = code;
       this.#reset.hidden = (this.#options.original ?? code) === code;
       this.#element.classList.add("stale");

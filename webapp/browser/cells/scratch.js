@@ -4,7 +4,7 @@ import { readFile } from "../figure/files.js";
 import { download } from "../page/download.js";
 import { button, entitle, make } from "../page/elements.js";
 import { complain, tell } from "../page/message.js";
-import { keep, recall } from "../page/storage.js";
+import { keep, onKeptElsewhere, recall } from "../page/storage.js";
 import { Cell } from "./cell.js";
 import { joined, newCell, newNotebook, outputsFor, parseNotebook, storedText } from "./ipynb.js";
 
@@ -28,9 +28,8 @@ export class Scratch {
   /** @param {HTMLElement} root */
   constructor(root) {
     this.#root = root;
-    // Another tab's edits would otherwise be overwritten by this one's next.
-    addEventListener("storage", ({ key }) => {
-      if (!key?.endsWith(":notebook")) return;
+    onKeptElsewhere((key) => {
+      if (key !== "notebook") return;
       this.#notebook = recall("notebook") ?? this.#notebook;
       if (this.#root.firstChild) this.#arrange();
     });

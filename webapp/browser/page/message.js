@@ -1,4 +1,4 @@
-// The line at the top of the page that reports on files, links and storage.
+// The line that reports on files, links and storage.
 
 const box = /** @type {HTMLElement} */ (document.getElementById("message"));
 const [line, field, dismiss] = /** @type {[HTMLElement, HTMLTextAreaElement, HTMLElement]} */ ([...box.children]);

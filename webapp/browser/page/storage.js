@@ -26,6 +26,11 @@ export function keep(key, value) {
   }
 }
 
+/** @param {(key: string) => void} listener hears of what another tab keeps, which this one must not write over */
+export function onKeptElsewhere(listener) {
+  addEventListener("storage", ({ key }) => key?.startsWith(SITE) && listener(key.slice(SITE.length)));
+}
+
 /**
  * @template T
  * @param {() => T} read
